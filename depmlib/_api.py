@@ -53,8 +53,8 @@ from depmlib._methods.weekly import (
     weekly_catch,
     weekly_production,
 )
+from depmlib._notebook.opening import open_step
 from depmlib._notebook.series import open_series
-from depmlib._notebook.step import open_step
 
 __all__ = [
     "AdultSample",

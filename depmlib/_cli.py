@@ -16,7 +16,7 @@ from typer import Argument, Option
 from depmlib._errors import DepmError, InputError, Problem
 
 if TYPE_CHECKING:
-    from depmlib._run.console import Terminal
+    from depmlib._terminal import Terminal
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 CELL_SECONDS = 1800
@@ -48,7 +48,7 @@ Timeout = Annotated[
 @contextmanager
 def _command() -> Iterator["Terminal"]:
     """Turns each error that the user can act on into a message and an exit code."""
-    from depmlib._run.console import Terminal
+    from depmlib._terminal import Terminal
 
     terminal = Terminal()
     try:
@@ -85,8 +85,8 @@ def _formats(text: str) -> list[str]:
 
 def _warm_up_if_sure(out: Path | None, force: bool) -> None:
     """With nothing to skip, the kernels' imports can start before the parameters are even read."""
-    from depmlib._run import processes
-    from depmlib._workspace.find import workspace_of
+    from depmlib._kernels import processes
+    from depmlib._sources import workspace_of
 
     root = workspace_of(Path.cwd())
     if force or ((folder := out or (root and root / "output")) and not folder.exists()):
@@ -152,7 +152,7 @@ def run(
 def check(paths: Paths = None) -> None:
     """Check parameters, scenarios and tables, running nothing."""
     with _command() as terminal:
-        from depmlib._run import check
+        from depmlib._commands import check
 
         check.check(paths or [], terminal)
 
@@ -172,7 +172,7 @@ def compare(
 ) -> None:
     """Show what changed between two runs, and its effect on the biomass."""
     with _command() as terminal:
-        from depmlib._run.explain import explain
+        from depmlib._commands.explain import explain
 
         explain(runs, figure, terminal)
 

@@ -26,6 +26,20 @@ def number(value: float | None, digits: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def tex(value: float | None, digits: int = 4) -> str:
+    r"""A number for an equation, with no zeros at the end of its decimals.
+
+    >>> print(tex(178_360.0, 6), tex(-0.25), tex(1.2297e13))
+    178{,}360 -0.25 1.23 \times 10^{13}
+    """
+    if value is None or not math.isfinite(value):
+        return r"\text{" + UNKNOWN + "}"
+    figures, _, power = number(float(value), digits).replace("−", "-").partition(" × ")
+    figures = figures.rstrip("0").rstrip(".") if "." in figures else figures
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return figures.replace(",", "{,}") + (rf" \times 10^{{{exponent}}}" if power else "")
+
+
 def digits_for(value: float, unit: str) -> int:
     """Three figures, but a biomass in the millions of tonnes keeps its thousands."""
     return 4 if unit == "t" and abs(value) >= 1e6 else 3

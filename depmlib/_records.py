@@ -1,6 +1,7 @@
 """What a notebook leaves in a run folder, and how those records add up to `results.json`."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -44,12 +45,26 @@ def read_records(folder: Path) -> list[Record]:
     return [read_json(path) for path in sorted((folder / "steps").glob("*.json"))]
 
 
-def collect_results(folder: Path) -> Record:
+def _quoted(results: Record) -> Record | None:
+    """The headline biomass, with the jackknife's CV and interval if there is one, else its own."""
+    name, facts = results["headline"], results["facts"]
+    entry = results["estimates"].get(name)
+    if entry is None or entry["unit"] != "t":
+        return None
+    quoted = {"quantity": name, "value": entry["value"]}
+    if name in ("B", "B_corrected") and facts.get("jackknife_lower") is not None:
+        quoted |= {key: facts[f"jackknife_{key}"] for key in ("cv", "lower", "upper")}
+        return quoted | {"method": "jackknife"}
+    quoted |= {key: entry.get(key) for key in ("cv", "lower", "upper")} | {"method": "delta"}
+    return quoted | ({"jackknife_failed": True} if facts.get("jackknife_failed") else {})
+
+
+def add_up(records: Iterable[Record]) -> Record:
     """The content of `results.json`. A later notebook's estimate replaces an earlier one's."""
-    results: Record = {"format": FORMAT, "headline": None, "estimates": {}, "facts": {}}
+    results: Record = {"format": FORMAT, "headline": None, "quoted": None, "estimates": {}, "facts": {}}
     results |= {"covariances": [], "checks": [], "left_out": []}
     headlines = []
-    for record in read_records(folder):
+    for record in records:
         headlines += [record["headline"]] if record["headline"] else []
         for key in ("estimates", "facts"):
             results[key] |= record[key]
@@ -57,4 +72,19 @@ def collect_results(folder: Path) -> Record:
             results[key] += [entry for entry in record[key] if entry not in results[key]]
     biomasses = [name for name in headlines if name.startswith("B")]
     results["headline"] = next(iter(biomasses + headlines), None)
-    return results
+    return results | {"quoted": _quoted(results)}
+
+
+def collect_results(folder: Path) -> Record:
+    return add_up(read_records(folder))
+
+
+def quoted_figure(results: Record) -> Record | None:
+    """The one biomass that is handed on, also of a run saved before `results.json` named it."""
+    return results.get("quoted") or _quoted(results)
+
+
+def doubts_in(results: Record) -> list[Record]:
+    """The doubts that nobody has accepted. In a run saved before checks had kinds, every failed check."""
+    failed = (check for check in results["checks"] if not check["passed"])
+    return [check for check in failed if check.get("kind", "doubt") == "doubt" and not check.get("accepted")]

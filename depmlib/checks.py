@@ -1,11 +1,11 @@
 """Named checks of a survey. Each says what it found, and what to do if it failed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from depmlib._findings import Check
 from depmlib._methods.areas import along_transects
 from depmlib._methods.estimate import Estimate
 from depmlib._methods.fish import is_mature_female
@@ -40,16 +40,6 @@ _MAX_EDGE_SHARE = 0.02
 _MAX_WEIGHT_DIFFERENCE = 0.15
 _MAX_VOLUME_SHORTFALL = 0.02
 _ONE_SIDED_5_PERCENT = 1.645
-
-
-@dataclass(frozen=True)
-class Check:
-    """`message` states the finding as a sentence, whether the check passed or not."""
-
-    name: str
-    passed: bool
-    message: str
-    advice: str
 
 
 def mortality_above_zero(Z: Estimate) -> Check:

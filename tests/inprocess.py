@@ -83,13 +83,12 @@ def calculate(folder, parameters, tables, draw=False, report=True):
     folder = Path(tempfile.mkdtemp(dir=folder))
     file = write_survey(folder, parameters, tables)
     pixels = (
-        contextlib.nullcontext()
-        if draw
-        else mock.patch("depmlib._notebook.output.save", return_value=b"\x89PNG")
+        contextlib.nullcontext() if draw else mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG")
     )
     with pixels, contextlib.redirect_stdout(io.StringIO()):
         for step in steps_for(load_survey(file)):
             names = {"survey_file": str(file), "scenario": "base", "run_folder": str(folder / "run")}
+            names["overrides"] = []
             for cell in json.loads((ROOT / "notebooks" / f"{step}.ipynb").read_text("utf-8"))["cells"]:
                 if cell["cell_type"] == "code" and "parameters" not in cell["metadata"].get("tags", ()):
                     exec(compile("".join(cell["source"]), f"{step} {cell['id']}", "exec"), names)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._numbers import BLANK, amount, percent
+from depmlib._numbers import BLANK, amount, number, percent
+from depmlib._words import word
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 
@@ -68,18 +69,20 @@ def unpack(packed: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def cell_text(value: Any, style: str | None = None) -> str:
-    """One cell as it is printed. Styles: `t` (tonnes), `count`, `exact`, `p`, `%` and `+%`.
+    """One cell as it is printed. Styles: `t` (tonnes), `count`, `exact`, `p`, `%`, `+%`, or a
+    number of significant figures.
 
     >>> cell_text(0.256, "%"), cell_text(1_943_606.0, "t"), cell_text(1200), cell_text(1e-9, "p")
     ('26%', '1,944,000', '1,200', '< 0.001')
     """
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-    value = plain(value)
+    if not isinstance(value, str):
+        value = plain(value)
     if value is None or value == "":
         return BLANK
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return word("phrases.yes" if value else "phrases.no")
     if not isinstance(value, int | float):
         return str(value)
     if style in ("%", "+%"):
@@ -87,7 +90,9 @@ def cell_text(value: Any, style: str | None = None) -> str:
     if style == "p":
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
     if style == "exact":
-        return f"{value:g}"
+        return f"{value:g}".replace("-", "−")
+    if style and style.isdigit():
+        return number(value, int(style))
     if style == "count" or (style is None and isinstance(value, int)):
         return f"{value:,.0f}"
     return amount(value, style or "", named=False)

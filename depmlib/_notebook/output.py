@@ -1,53 +1,29 @@
 """Where a notebook saves figures, tables and findings for the report, showing each as it goes."""
 
 import re
-import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from IPython.display import HTML, Image, display
-from matplotlib.figure import Figure
+from IPython.display import Image, display
 
-from depmlib._errors import InputError, Problem
-from depmlib._notebook.cells import cell_text, plain, with_index, write_csv
+from depmlib import _words
+from depmlib._findings import Check
+from depmlib._notebook.cells import plain, with_index, write_csv
+from depmlib._notebook.display import Columns, printed, say, show_markdown, show_table
+from depmlib._numbers import unit_label
+from depmlib._quantities import QUANTITIES
 from depmlib._records import new_record, record_path, write_json
-from depmlib.checks import Check
-from depmlib.plots._style import save, title_of
+from depmlib._words import word
 
-#: A longer table is cut short in the report, and whole in its CSV file.
-MAX_REPORT_ROWS = 200
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-
-def find_upwards(path: str, parameter: str) -> Path:
-    """`path` from here or from the nearest folder above that has it, so a notebook runs from anywhere."""
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        if (folder / path).exists():
-            return folder / path
-    remedy = "Give its path from the workspace, such as params/my-stock/2024.yaml."
-    raise InputError([Problem("the parameters cell", "was not found", remedy, column=parameter, value=path)])
-
-
-def output_folder(run_folder: str, source: Path, *names: str) -> Path:
-    """`run_folder`, or a scratch folder under `output/`. A finished run is never written to."""
-    if run_folder:
-        folder = Path(run_folder).resolve()
-    else:
-        root = next((p for p in (Path.cwd(), *Path.cwd().parents) if (p / "params").is_dir()), Path.cwd())
-        folder = root.joinpath("output", "_notebooks", *names)
-    if any((place / "manifest.json").exists() for place in (folder, folder.parent, source)):
-        return Path(tempfile.mkdtemp(prefix="depm-"))
-    return folder
-
-
-def say(text: str, strong: bool = False) -> None:
-    """Show text in the notebook as typed, whatever markup it holds."""
-    body = f"<strong>{escape(text)}</strong>" if strong else escape(text)
-    bundle = {"text/plain": text, "text/html": f'<p class="tex2jax_ignore mathjax_ignore">{body}</p>'}
-    display(bundle, raw=True)
+#: A longer table is cut short in the report or the notebook, and whole in its CSV file.
+MAX_REPORT_ROWS, MAX_NOTEBOOK_ROWS = 200, 2000
 
 
 def _checked_name(name: str) -> str:
@@ -56,22 +32,39 @@ def _checked_name(name: str) -> str:
     return name
 
 
-class Output:
-    """What one notebook adds to a run. Everything is saved at once."""
+def _worded_columns(name: str, table: pd.DataFrame) -> Columns:
+    """The columns that the words list for a table. `others` heads any that they cannot know, if it is set."""
+    listed = _words.entry(f"tables.{name}.columns")
+    if isinstance(listed, list):
+        listed = {column: _words.entry(f"columns.{column}") for column in listed}
+    if others := _words.entry(f"tables.{name}.others", None):
+        title, style = (others, None) if isinstance(others, str) else others
+        return dict(listed) | {x: (title.replace("#", str(x)), style) for x in table if x not in listed}
+    return dict(listed)
 
-    def __init__(self, name: str, folder: Path, simulated: bool) -> None:
+
+class Output:
+    """What one notebook adds to a run. Everything is saved at once.
+
+    With no `folder`, only the record is kept: nothing is shown, drawn or written.
+    """
+
+    def __init__(self, name: str, folder: Path | None, simulated: bool) -> None:
         if not re.fullmatch(r"\w[\w .-]*", name):
             raise ValueError(f"{name!r} cannot name a step; use the notebook's file name without .ipynb")
         self._folder, self._simulated = folder, simulated
+        self._accepted: Mapping[str, str] = {}
         self._record = new_record(name)
         self._record["facts"]["simulated"] = simulated
-        pd.set_option("display.html.use_mathjax", False)
-        pd.set_option("display.max_rows", 30)
+        if folder:
+            pd.set_option("display.html.use_mathjax", False)
+            pd.set_option("display.max_rows", 30)
         if simulated:
-            say("Simulated data: nothing below describes a real stock.", strong=True)
+            self._note("simulated", strong=True)
 
     def _save(self) -> None:
-        write_json(record_path(self._folder, self._record["step"]), self._record)
+        if self._folder:
+            write_json(record_path(self._folder, self._record["step"]), self._record)
 
     def _put(self, key: str, entry: dict[str, Any], *identity: str) -> None:
         """Add an entry in place of its earlier self, so that running a cell twice does no harm."""
@@ -79,10 +72,15 @@ class Output:
         self._record[key] = [*others, entry]
         self._save()
 
+    def _note(self, key: str, /, strong: bool = False, anchor: str = "", **values: Any) -> None:
+        if self._folder:
+            say(word(f"notes.{key}", **values), strong, anchor)
+
     @staticmethod
     def label(name: str) -> str:
-        """A quantity's name with its unit, such as "W (g)"."""
-        return title_of(name)
+        """A quantity's symbol with its unit, such as "W (g)"."""
+        unit = unit_label(QUANTITIES[name].unit) if name in QUANTITIES else ""
+        return f"{_words.symbol(name)} ({unit})" if unit else _words.symbol(name)
 
     def fact(self, **facts: Any) -> None:
         """Save numbers or words that the report may quote as `facts.<name>`."""
@@ -90,14 +88,37 @@ class Output:
         self._save()
 
     def check(self, check: Check) -> None:
-        """Show a check. One that failed goes on the report's first page."""
-        self._put("checks", asdict(check) | {"passed": bool(check.passed)}, "name")
-        verdict = f"Passed: {check.name}." if check.passed else f"FAILED: {check.name}."
-        say(f"{verdict} {check.message} {'' if check.passed else check.advice}", strong=not check.passed)
+        """Show a check. A failed doubt goes on the report's first page, and a failed caveat in its body."""
+        reason = None if check.passed else self._accepted.get(check.id)
+        self._put("checks", asdict(check) | ({"accepted": reason} if reason else {}), "id", "name")
+        verdict = "passed" if check.passed else "accepted" if reason else check.kind
+        self._note(verdict, strong=verdict == "doubt", check=check, reason=reason)
 
-    def figure(self, name: str, figure: Figure, caption: str, alt: str | None = None) -> None:
+    def explain(self, name: str, /, **values: Any) -> None:
+        """Show the equation under `workings.<name>` in `reports/words/`, with these values put in."""
+        if self._folder:
+            show_markdown(_words.working(name, **values))
+
+    def show(self, name: str, frame: pd.DataFrame, /, **values: Any) -> None:
+        """Show and save a table, with the caption and columns under `tables.<name>` in `reports/words/`."""
+        if self._folder and not frame.empty:
+            table = with_index(self.save(name, frame))
+            in_report = _words.has(f"tables.{name}.in_report")
+            caption = word(f"tables.{name}.caption", **values)
+            self._show(name, table, caption, _worded_columns(name, table), in_report)
+
+    def draw(self, name: str, plot: Callable[..., "Figure"], /, *arguments: Any, **values: Any) -> None:
+        """Show and save `plot(*arguments)`, with the caption under `figures.<name>` in `reports/words/`."""
+        if self._folder:
+            self.figure(name, plot(*arguments), word(f"figures.{name}", **values))
+
+    def figure(self, name: str, figure: "Figure", caption: str, alt: str | None = None) -> None:
         """Show a Matplotlib figure and save it for the report, where it is `@fig-<name>`."""
         file = f"figures/{_checked_name(name)}.png"
+        if not self._folder:
+            return
+        from depmlib.plots._style import save
+
         alt = alt or str(figure.get_label()) or caption
         picture = save(figure, self._simulated)
         (self._folder / "figures").mkdir(parents=True, exist_ok=True)
@@ -109,12 +130,14 @@ class Output:
 
     def save(self, name: str, frame: pd.DataFrame) -> pd.DataFrame:
         """Write `tables/<name>.csv` for the reviewer, outside the report. Returns the frame."""
-        write_csv(self._folder / "tables" / f"{_checked_name(name)}.csv", frame, self._simulated)
+        if self._folder:
+            write_csv(self._folder / "tables" / f"{_checked_name(name)}.csv", frame, self._simulated)
         return frame
 
     def publish(self, name: str, frame: pd.DataFrame) -> None:
         """Write `<name>.csv` beside the report, for use in other programs."""
-        write_csv(self._folder / f"{_checked_name(name)}.csv", frame, self._simulated)
+        if self._folder:
+            write_csv(self._folder / f"{_checked_name(name)}.csv", frame, self._simulated)
 
     def table(
         self,
@@ -128,19 +151,26 @@ class Output:
         `columns` picks the columns to print, each with its header or (header, style). Styles are `t`,
         `count`, `exact`, `p`, `%` and `+%`. A picked column that is absent or empty is not printed.
         """
-        if frame.empty:
-            return
-        table = with_index(self.save(name, frame))
-        cells, numeric = {}, []
-        for column, header in (columns or {column: str(column) for column in table}).items():
-            if column in table and (columns is None or table[column].replace("", None).notna().any()):
-                title, style = (header, None) if isinstance(header, str) else header
-                cells[title] = [cell_text(value, style) for value in table[column].head(MAX_REPORT_ROWS)]
-                numeric.append(table[column].infer_objects().dtype.kind in "iuf")
-        if len(table) > MAX_REPORT_ROWS:
-            caption += f" The first {MAX_REPORT_ROWS} of {len(table):,} rows; all are in tables/{name}.csv."
-        item = {"kind": "table", "name": name, "file": f"tables/{name}.csv", "caption": caption}
-        rows = [list(row) for row in zip(*cells.values(), strict=True)]
-        self._put("items", item | {"header": list(cells), "rows": rows, "numeric": numeric}, "kind", "name")
-        say(caption)
-        display(HTML(pd.DataFrame(cells).to_html(index=False, border=0)))
+        if self._folder and not frame.empty:
+            self._show(name, with_index(self.save(name, frame)), caption, columns, in_report=True)
+
+    def _show(
+        self, name: str, table: pd.DataFrame, caption: str, columns: Columns | None, in_report: bool
+    ) -> None:
+        file, rows = f"tables/{name}.csv", len(table)
+        text = printed(table, columns, MAX_NOTEBOOK_ROWS)
+
+        def with_size(most: int) -> str:
+            note = word("notes.cut_short", shown=most, rows=rows, file=file) if rows > most else ""
+            return f"{caption} {note}".strip()
+
+        if in_report:
+            item = {"kind": "table", "name": name, "file": file, "caption": with_size(MAX_REPORT_ROWS)}
+            self._put("items", item | vars(text) | {"rows": text.rows[:MAX_REPORT_ROWS]}, "kind", "name")
+        show_table(text, with_size(MAX_NOTEBOOK_ROWS))
+
+    def _view(self, name: str, table: pd.DataFrame) -> None:
+        """Show a table that repeats what is saved elsewhere."""
+        if self._folder and not table.empty:
+            text = printed(table, _worded_columns(name, table), MAX_NOTEBOOK_ROWS)
+            show_table(text, word(f"tables.{name}.caption"))

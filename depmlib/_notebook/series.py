@@ -1,13 +1,19 @@
 """The time series notebook's view of a stock: the results of all its surveys."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
 
-from depmlib._notebook.output import Output, find_upwards, output_folder, say
-from depmlib._notebook.step import run_module
+from depmlib import _words
+from depmlib._errors import DepmError
+from depmlib._notebook.display import say
+from depmlib._notebook.output import Output
+from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._params.steps import SERIES
 from depmlib._records import Record, read_json
+from depmlib._sources import sources_for, sources_of_run
 
 _FIELDS = ["value", "se", "cv", "lower", "upper", "unit", "source"]
 
@@ -58,9 +64,19 @@ class Series(Output):
         say(latest.get("stock") or stock["folder"])
 
 
+def _run_depm(*arguments: str) -> None:
+    """Run the command in a process of its own, and raise what it printed if it fails."""
+    command = [sys.executable, "-X", "utf8", "-m", "depmlib", *arguments]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False)
+    if done.returncode:
+        raise DepmError(done.stderr.strip() or done.stdout.strip())
+
+
 def open_series(stock: str, scenario: str = "base", run_folder: str = "") -> Series:
     """Start the time series of a stock. Given its folder of parameter files, this runs its surveys first."""
+    refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
+    _words.use((sources_of_run(path) or sources_for(path)).reports)
     if not path.is_dir():
         record = read_json(path)
         return Series(
@@ -68,6 +84,6 @@ def open_series(stock: str, scenario: str = "base", run_folder: str = "") -> Ser
         )
     runs = output_folder("", path, "_runs")
     named = [] if scenario == "base" else ["--scenario", scenario]
-    run_module("depmlib", "run", str(path), "--no-report", "--out", str(runs), *named)
+    _run_depm("run", str(path), "--no-report", "--out", str(runs), *named)
     record = read_json(runs / path.name / "_series" / scenario / "inputs" / "surveys.json")
     return Series(record, output_folder(run_folder, path, path.name, "_series", scenario))

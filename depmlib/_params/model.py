@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
 from depmlib._params.base import Section
-from depmlib._params.sections import Adults, Biomass, CatchCurves, Eggs, LarvalCensus, Weekly
+from depmlib._params.eggs import Eggs
+from depmlib._params.sections import Adults, Assessment, Biomass, CatchCurves, LarvalCensus, Weekly
 from depmlib._params.sources import TableName, TableSource
 from depmlib._quantities import AREAS, FRACTIONS, QUANTITIES, SUMMARIES
 
@@ -129,6 +130,14 @@ class Settings(Section):
     """Quantities supplied instead of estimated."""
     given_covariances: list[GivenCovariance] = Field(default_factory=list)
     """Covariances supplied instead of estimated."""
+    borrow: dict[Literal["Z", "F", "S", "R"], Literal["others", "earlier"] | list[str]] = Field(
+        default_factory=dict
+    )
+    """Quantities taken from the stock's `others`, its `earlier` surveys, or a list of them."""
+    accept: dict[str, Annotated[str, Field(min_length=1)]] = Field(default_factory=dict)
+    """A check's id, and your reason for accepting it, which the report prints."""
+    assessment: Assessment | None = None
+    """How the series is handed to an assessment model."""
     published: dict[QuantityName, Published] = Field(default_factory=dict)
     """What was printed at the time."""
     other_estimates: dict[str, OtherEstimate] = Field(default_factory=dict)

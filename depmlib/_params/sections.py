@@ -1,4 +1,4 @@
-"""The settings of each step of the calculation."""
+"""The settings of each step after the egg production."""
 
 from typing import Annotated, Literal, Self
 
@@ -7,108 +7,8 @@ from pydantic import Field, PositiveFloat, model_validator
 from depmlib._params.base import Section
 
 MAX_REPLICATES = 200_000
-Hour = Annotated[float, Field(ge=0, le=24)]
-Stage = Annotated[int, Field(ge=0, le=99)]
 Replicates = Annotated[int, Field(ge=10, le=MAX_REPLICATES)]
 Seed = Annotated[int, Field(ge=0)]
-
-
-class StageCoefficients(Section):
-    """A stage's mean age is exp(a - b T) hours."""
-
-    a: float
-    """Log of the age in hours at 0 °C."""
-    b: float
-    """Fall in log age per °C."""
-
-
-class PowerCoefficients(Section):
-    """The mean age of stage i is a exp(-(b T + c i)) i^d hours."""
-
-    a: PositiveFloat
-    """Scale, in hours."""
-    b: float
-    """Fall in log age per °C."""
-    c: float
-    """Fall in log age per stage."""
-    d: float
-    """Exponent of the stage number."""
-
-
-class Ageing(Section):
-    """How a stage and a temperature give an age."""
-
-    model: Literal["stage_exponential", "power"] = "stage_exponential"
-    """The development model."""
-    stages: dict[Stage, StageCoefficients] = Field(default_factory=dict)
-    """For `stage_exponential`: the coefficients of each stage."""
-    coefficients: PowerCoefficients | None = None
-    """For `power`: its four coefficients."""
-    oldest_stage: Stage | None = None
-    """For `power`: the last stage before hatching."""
-    ignore_stages: list[Stage] = Field(default_factory=list)
-    """Stages that are not aged. They still make a station positive."""
-    spawning_hour: Hour
-    """Local hour of peak spawning."""
-    earliest_spawning_hour: Hour
-    """Local hour at which a spawning night begins."""
-    temperature_range_c: tuple[float, float] | None = None
-    """The range over which the model was fitted. Stations outside it fail a check."""
-
-    @property
-    def aged_stages(self) -> list[int]:
-        """The stages that the model gives an age."""
-        known = sorted(self.stages) if self.model != "power" else range(1, (self.oldest_stage or 0) + 1)
-        return [stage for stage in known if stage not in self.ignore_stages]
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if self.model == "power" and (self.coefficients is None or self.oldest_stage is None):
-            raise ValueError("the power model needs `coefficients` (a, b, c, d) and `oldest_stage`")
-        if not self.aged_stages:
-            raise ValueError("no stage has coefficients; list them under `stages`")
-        if self.temperature_range_c and self.temperature_range_c[0] >= self.temperature_range_c[1]:
-            raise ValueError("`temperature_range_c` must be [lowest, highest]")
-        return self
-
-
-class Eggs(Section):
-    """Egg production."""
-
-    method: Literal["nls", "glm", "transect"] = "nls"
-    """The estimator: least squares or a negative binomial GLM on a grid, or stratified transects."""
-    ageing: Ageing | None = None
-    """Needed for staged eggs. Leave it out for eggs that come with `age_h`."""
-    min_age_h: Annotated[float, Field(ge=0)] | None = None
-    """Youngest cohort in the fit."""
-    max_age_h: PositiveFloat | None = None
-    """Oldest cohort in the fit."""
-    positive_area: Literal["shoreward", "bounded", "all"] | None = None
-    """How transects are trimmed. Default: `shoreward` on a grid, `all` for `method: transect`."""
-    zero_margin: Annotated[int, Field(ge=0)] = 0
-    """Stations kept beyond each cut end."""
-    station_areas: Literal["table", "voronoi", "equal"] = "table"
-    """Where the area that a station stands for comes from."""
-    boundary: Annotated[list[tuple[float, float]], Field(min_length=3)] | None = None
-    """For `voronoi`: the survey's outline as [longitude, latitude] corners."""
-    variance: Literal["classical", "transect"] = "classical"
-    """Variance of the fit on a grid: the model's own, or clustered by transect."""
-    stratum_variance: Literal["area_squared", "jessen"] = "area_squared"
-    """How the positive area's variance is scaled to the whole survey."""
-
-    @property
-    def positive_rule(self) -> str:
-        """`positive_area`, with the default of this method."""
-        return self.positive_area or ("all" if self.method == "transect" else "shoreward")
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.max_age_h is not None and (self.min_age_h or 0) >= self.max_age_h:
-            raise ValueError("`min_age_h` must be below `max_age_h`")
-        for longitude, latitude in self.boundary or ():
-            if abs(latitude) > 90 or abs(longitude) > 360:
-                raise ValueError(f"the corner [{longitude}, {latitude}] is not [longitude, latitude]")
-        return self
 
 
 class Adults(Section):
@@ -116,8 +16,10 @@ class Adults(Section):
 
     method: Literal["trawl", "transect"] = "trawl"
     """The sampling unit: trawls, or transects with acoustic weights."""
-    spawning_fraction: Literal["day1", "day1_adjusted", "day0_day1_mean"] = "day1"
+    spawning_fraction: Literal["day1", "day1_adjusted", "day0_day1_mean", "day1_day2_mean"] = "day1"
     """Which follicle classes give S."""
+    spawning_ratio: Literal["per_trawl", "pooled"] = "per_trawl"
+    """Whether S is the mean of the trawls' ratios, or the ratio of two means."""
     sex_ratio: Literal["mature", "all"] = "mature"
     """Which fish of known sex give R."""
     weighting: Literal["sample_size", "raising_factor"] = "sample_size"
@@ -126,6 +28,34 @@ class Adults(Section):
     """For `method: trawl`: where the fecundity line's error is taken."""
     preserved_weight_factor: PositiveFloat = 1.0
     """For `method: transect`: fresh whole weight / preserved ovary-free weight."""
+    samples: Literal["fish", "tallies"] = "fish"
+    """The table that holds the samples: single fish, or the tallies of each trawl."""
+    min_females: Annotated[int, Field(ge=0)] = 0
+    """A trawl with fewer mature females weighed is left out of W, F, S and R."""
+    fecundity_model: Literal["line", "power"] = "line"
+    """Batch fecundity as a straight line in ovary-free weight, or as a power of it."""
+    numbers_by: Literal["age", "weight"] | None = None
+    """Also give the number of mature fish in each class."""
+    weight_bins_g: list[PositiveFloat] | None = None
+    """For `numbers_by: weight`: the weights at which one class ends and the next begins."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        bins = self.weight_bins_g
+        if (self.numbers_by == "weight") != bool(bins):
+            raise ValueError("`numbers_by: weight` and `weight_bins_g` go together; give both or neither")
+        if bins and bins != sorted(set(bins)):
+            raise ValueError("`weight_bins_g` is out of order; list each weight once, from the lightest")
+        if self.samples == "tallies" and (self.numbers_by or self.fecundity_model == "power"):
+            key = "numbers_by" if self.numbers_by else "fecundity_model: power"
+            raise ValueError(f"`{key}` needs the weight of each fish; remove it, or use `samples: fish`")
+        if self.fecundity_model == "power" and self.fecundity_variance != "at_mean":
+            raise ValueError("`fecundity_variance` belongs to the straight line; remove it for a power")
+        if self.fecundity_model == "power" and self.preserved_weight_factor != 1:
+            raise ValueError(
+                "a power takes each female's own ovary-free weight; remove `preserved_weight_factor`"
+            )
+        return self
 
 
 class Bootstrap(Section):
@@ -216,3 +146,12 @@ class Weekly(Section):
 
     window_weeks: Annotated[int, Field(ge=1, le=105)] = 5
     """Width of the moving window of trawls."""
+
+
+class Assessment(Section):
+    """The series as Stock Synthesis and SAM read it."""
+
+    fleet: Annotated[int, Field(ge=1)] = 1
+    """The survey's fleet number in the Stock Synthesis model."""
+    timing: Annotated[float, Field(ge=0, lt=1)] | None = None
+    """When the survey was made, as a fraction of the year. Default: the middle of the tows."""

@@ -5,15 +5,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from depmlib._columns.cells import code_of, fold, suggest
+from depmlib._columns.limits import MAX_ROWS
+from depmlib._columns.schema import COLUMNS
+from depmlib._columns.zones import find_zone
 from depmlib._params.base import Section
-from depmlib._tables.cells import code_of, fold, suggest
-from depmlib._tables.limits import MAX_ROWS
-from depmlib._tables.schema import COLUMNS
-from depmlib._tables.zones import find_zone
 
 TableName = Literal[
     "stations", "eggs", "strata", "transects", "trawls", "fish", "fecundity",
-    "larval_sizes", "larval_tows", "larvae", "catches",
+    "larval_sizes", "larval_tows", "larvae", "catches", "incubation", "tallies",
 ]  # fmt: skip
 DateOrder = Literal["dmy", "mdy", "ymd"]
 

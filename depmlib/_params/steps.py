@@ -42,7 +42,7 @@ def _missing_production(settings: Settings) -> list[str]:
     given, eggs = settings.given, settings.eggs
     if "P_total" in given:
         return []
-    measures_area = eggs is not None and (eggs.station_areas != "equal" or eggs.method == "transect")
+    measures_area = eggs is not None and (eggs.station_areas != "equal" or eggs.on_transects)
     has_area = measures_area or "A" in given or (eggs is not None and "A_positive" in given)
     return ["P0"] * (eggs is None and "P0" not in given) + ["A"] * (not has_area)
 
@@ -91,22 +91,25 @@ def steps_for(survey: Survey) -> list[str]:
 def _egg_needs(settings: Settings) -> dict[str, Need]:
     eggs = settings.eggs
     assert eggs is not None
-    staged, voronoi = eggs.ageing is not None, eggs.station_areas == "voronoi"
+    staged, placed = eggs.ageing is not None, eggs.station_areas in ("voronoi", "rectangles")
     bootstrap = settings.biomass and settings.biomass.bootstrap
     by_transect = (
-        "transect" in (eggs.method, eggs.variance, bootstrap and bootstrap.egg_unit)
+        eggs.on_transects
+        or "transect" in (eggs.variance, bootstrap and bootstrap.egg_unit)
         or eggs.positive_rule != "all"
     )
     needs = {
         "stations": _need(
             "station", "sampled_m2", staged and "time", staged and "temperature_c",
             eggs.station_areas == "table" and "area_km2", by_transect and "transect",
-            voronoi and "latitude", voronoi and "longitude",
+            placed and "latitude", placed and "longitude",
         ),
         "eggs": _need("station", "count", "stage" if staged else "age_h"),
         "trawls": _need("trawl", optional=True),
     }  # fmt: skip
-    if eggs.method == "transect":
+    if eggs.ageing and eggs.ageing.model == "incubation":
+        needs["incubation"] = _need("temperature_c", "age_h", "stage", "count")
+    if eggs.on_transects:
         needs["strata"] = _need("stratum", "area_km2")
         needs["transects"] = _need("transect", "stratum", "length_km")
     return needs
@@ -117,8 +120,16 @@ def _adult_needs(settings: Settings) -> dict[str, Need]:
     assert adults is not None
     by_transect = adults.method == "transect"
     raised = by_transect or adults.weighting == "raising_factor"
+    scored, aged = "S" not in given, adults.numbers_by == "age"
+    samples = {
+        "fish": _need("trawl", "sex", "mature", "hydrated", "weight_g", scored and "spawned", aged and "age"),
+        "tallies": _need(
+            "trawl", "females", "mean_female_g", "F" not in given and not by_transect and "mean_ovary_free_g",
+            "males", "mean_male_g", *(scored and name for name in ("day0", "day1", "day2", "not_spawned")),
+        ),
+    }  # fmt: skip
     needs = {
-        "fish": _need("trawl", "sex", "mature", "hydrated", "weight_g", "S" not in given and "spawned"),
+        adults.samples: samples[adults.samples],
         "trawls": _need(
             "trawl", raised and "raising_factor", by_transect and "transect", optional=not raised
         ),

@@ -12,6 +12,7 @@ from depmlib._records import Record, read_json
 from depmlib._report import tables
 from depmlib._report.job import ReportJob
 from depmlib._report.values import Amount, change_between, results_of
+from depmlib._words import label
 
 Context = tuple[dict[str, Any], list[Record]]
 
@@ -84,7 +85,8 @@ def report_context(folder: Path, job: ReportJob) -> Context:
     """The names for the templates, and the tables that the report makes itself."""
     manifest = read_json(folder / "manifest.json")
     names, items = (_survey if job.kind == "survey" else _stock)(folder, job, manifest)
-    names |= {"manifest": manifest, "scenario": manifest["scenario"], "quantities": QUANTITIES}
+    quantities = {name: {"label": label(name), "unit": x.unit} for name, x in QUANTITIES.items()}
+    names |= {"manifest": manifest, "scenario": manifest["scenario"], "quantities": quantities}
     names["ran"] = list(manifest["notebooks"])
     if (folder / "figures" / "bridge.png").exists():
         caption = "From the base run's biomass to this scenario's, term by term."

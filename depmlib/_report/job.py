@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, Literal
 from urllib.parse import unquote
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem
 from depmlib._params.faults import nearest
 from depmlib._params.yaml_text import parse_yaml, read_text
-from depmlib._run import digests
 
 _PICTURE = re.compile(r"\]\(([^\s()]+)\)")
 _IMAGES = (".png", ".jpg", ".jpeg")
@@ -82,10 +82,10 @@ class ReportJob:
     def fingerprint(self) -> str:
         author = self.author()
         fields = dict(author.fields)
-        files = {name: self.sources / name for name in digests.files_in(self.sources)}
+        files = {name: self.sources / name for name in _digests.files_in(self.sources)}
         files |= {f"picture {path}": file for path, file in author.pictures().items()}
         if reference := fields.pop("reference-doc", None):
             files["reference-doc"] = reference
-        hashes = {name: digests.of_file(path) for name, path in files.items()}
+        hashes = {name: _digests.of_file(path) for name, path in files.items()}
         content = [self.kind, self.context, fields, author.body, hashes]
-        return digests.of_bytes(json.dumps(content, sort_keys=True, default=str).encode())
+        return _digests.of_bytes(json.dumps(content, sort_keys=True, default=str).encode())

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from depmlib._digests import files_in
 from depmlib._errors import RenderError
 from depmlib._params.steps import READS, SERIES
 from depmlib._params.yaml_text import read_text
@@ -16,7 +17,6 @@ from depmlib._report.job import ReportJob
 from depmlib._report.markdown import Markdown, item_markdown, label_of
 from depmlib._report.own_notebooks import notebook_outputs
 from depmlib._report.templates import fill
-from depmlib._run.digests import files_in
 
 
 class _Report:

@@ -11,11 +11,12 @@ from jinja2 import StrictUndefined, Template, TemplateSyntaxError
 from jinja2.sandbox import SandboxedEnvironment
 
 from depmlib._errors import RenderError
-from depmlib._numbers import UNKNOWN, amount, number, percent
+from depmlib._numbers import UNKNOWN, number
 from depmlib._params.faults import nearest
 from depmlib._render.text import code_block
 from depmlib._report.markdown import Markdown, literal
-from depmlib._report.values import Amount, compared, listed, span
+from depmlib._report.values import Amount, compared, span
+from depmlib._words import FORMATS, listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
 
@@ -40,9 +41,7 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
         comment_end_string="#-->",
         finalize=(lambda x: x if isinstance(x, Markdown) else literal(_text(x))) if markdown else _text,
     )
-    environment.filters |= {"number": number, "percent": percent, "amount": amount, "listed": listed}
-    environment.filters |= {"count": lambda n: f"{n:,.0f}", "exact": lambda x: f"{x:,.10g}".replace("-", "−")}
-    environment.filters["clock"] = lambda hour: "{:02d}:{:02d}".format(*divmod(round(hour * 60) % 1440, 60))
+    environment.filters |= FORMATS | {"listed": listed}
     environment.filters["code"] = lambda text, language="": Markdown(code_block(text, language))
     environment.globals |= {"compared": compared, "span": span, "exp": math.exp}
     return environment

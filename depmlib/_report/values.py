@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from depmlib._numbers import UNKNOWN, amount, percent
 from depmlib._quantities import QUANTITIES
 from depmlib._records import Record
+from depmlib._words import label
 
 
 class Amount(float):
@@ -27,7 +27,7 @@ class Result:
     """One estimate. `{{ B }}` prints its value and unit; `B.cv`, `B.lower` and so on are its fields."""
 
     def __init__(self, name: str, entry: Record) -> None:
-        self.name, self.label = name, QUANTITIES[name].label if name in QUANTITIES else name
+        self.name, self.label = name, label(name)
         self.unit, self.source = entry["unit"], entry["source"]
         self.given = self.source.startswith("given")
         self.value = Amount(entry["value"], self.unit)
@@ -107,13 +107,3 @@ def change_between(survey: str, before: Record | None, after: Record) -> Change 
     if first is None or second is None:
         return Change(survey, old, new, None)
     return Change(survey, old, new, abs(math.log(new.value / old.value)) > math.hypot(first, second))
-
-
-def listed(items: Any) -> str:
-    """Items joined as in a sentence.
-
-    >>> listed(["W", "F", "S"])
-    'W, F and S'
-    """
-    words = [str(item) for item in items]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,1 +1,1 @@
-"""Running surveys: planning, kernels, run folders, comparing and verifying."""
+"""Making a run from its plan, and making it again to verify it."""

@@ -13,6 +13,21 @@ NEGLIGIBLE = 1e-12
 _ABSENT = "nothing"
 #: The sentences of checks and of rows left out.
 _WORDING = ("name", "message", "advice", "reason")
+#: The lists to which a later release may add, with the keys that tell their entries apart.
+_GROWING = {"checks": ("id", "name"), "left_out": ("table", "rows")}
+
+
+def _in_both(key: str, saved: list[Any], fresh: list[Any]) -> tuple[list[Any], list[Any]]:
+    """The saved entries that were made again, each beside its new self."""
+    pairs = []
+    for entry in saved:
+        names = [name for name in _GROWING[key] if name in entry][: 1 if key == "checks" else None]
+        pairs += [(entry, new) for new in fresh if all(new.get(x) == entry[x] for x in names)][:1]
+    return [old for old, _ in pairs], [new for _, new in pairs]
+
+
+def _is_entries(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(entry, dict) for entry in value)
 
 
 def _cell(text: str) -> float | str:
@@ -31,7 +46,8 @@ def _rows(path: Path) -> list[list[str]]:
 class Agreement:
     """Numbers must agree within a relative tolerance, and anything else exactly.
 
-    `other_release` allows what a later depmlib may do to an earlier run: reword it, and add fields.
+    `other_release` allows what a later depmlib may do to an earlier run: reword it, add fields, and
+    change which checks it makes.
     """
 
     tolerance: float
@@ -46,7 +62,10 @@ class Agreement:
                 if self.other_release and key in _WORDING and isinstance(saved[key], str):
                     continue
                 inner = f"{place}{key}" if place.endswith(" ") else f"{place}.{key}"
-                self.values(inner, saved.get(key, _ABSENT), fresh.get(key, _ABSENT))
+                pair = saved.get(key, _ABSENT), fresh.get(key, _ABSENT)
+                if self.other_release and key in _GROWING and all(map(_is_entries, pair)):
+                    pair = _in_both(key, *pair)
+                self.values(inner, *pair)
             return
         if isinstance(saved, list) and isinstance(fresh, list):
             for number, pair in enumerate(zip_longest(saved, fresh, fillvalue=_ABSENT), 1):

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
+from depmlib import _digests
 from depmlib._errors import DepmError
+from depmlib._kernels import processes
+from depmlib._plan.plan import Plan, injected
 from depmlib._records import collect_results, write_json
-from depmlib._run import digests, folders, processes
-from depmlib._run.manifest import MANIFEST, PARAMETERS, RESULTS, Manifest, Saved, trusted_run
-from depmlib._run.names import FAILED, STAGING
-from depmlib._run.plan import Plan, injected
+from depmlib._store import folders
+from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, Manifest, Saved, trusted_run
+from depmlib._store.names import FAILED, STAGING
 
 
 def save_results(folder: Path) -> None:
@@ -83,14 +85,14 @@ class Build:
                 (self.staging / name).write_bytes(source)
                 continue
             shutil.copyfile(source, self.staging / name)
-            if digests.of_file(self.staging / name) != self.plan.hashes[name]:
+            if _digests.of_file(self.staging / name) != self.plan.hashes[name]:
                 raise DepmError(f"{source} changed after it was checked. Run again.")
         for name, notebook in self.plan.notebooks.items():
             (self.staging / "notebooks" / f"{name}.ipynb").write_bytes(notebook.content)
 
     def execute(self, notebook: str, timeout: float) -> None:
         if self.executing:
-            from depmlib._run.kernel import execute_notebook
+            from depmlib._kernels.kernel import execute_notebook
 
             path = self.staging / "notebooks" / f"{notebook}.ipynb"
             execute_notebook(path, path, injected(self.plan.name, self.plan.scenario), self.staging, timeout)
@@ -101,7 +103,7 @@ class Build:
             return
         plan = self.plan
         save_results(self.staging)
-        files = digests.of_folder(self.staging)
+        files = _digests.of_folder(self.staging)
         if changed := [name for name, digest in plan.hashes.items() if files.get(name) != digest]:
             raise DepmError(f"a notebook changed {', '.join(changed)}, so the run could not be repeated")
         files.pop(MANIFEST, None)
@@ -113,8 +115,8 @@ class Build:
             command=plan.command,
             inputs={name: digest for name, digest in plan.hashes.items() if name != PARAMETERS},
             notebooks={name: notebook.digest for name, notebook in plan.notebooks.items()},
-            versions=digests.versions(),
-            library=digests.library(),
+            versions=_digests.versions(),
+            library=_digests.library(),
             seed=plan.seed,
             parameters=plan.parameters,
             files=files,

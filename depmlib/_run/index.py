@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from depmlib._run import digests, folders
-from depmlib._run.manifest import RESULTS, Saved, find_run
-from depmlib._run.names import ENDINGS, FAILED
+from depmlib import _digests
 from depmlib._run.series import series_order
 from depmlib._run.summary import failed_checks, headline
+from depmlib._store import folders
+from depmlib._store.manifest import RESULTS, Saved, find_run
+from depmlib._store.names import ENDINGS, FAILED
 
 _FORMATS = {"html": "Report", "pdf": "PDF", "docx": "Word"}
 _PAGE = """<!DOCTYPE html>
@@ -70,7 +71,7 @@ def _row(run: Saved, out: Path) -> str:
     title = escape(run.folder.parent.name) + _scenario(run)
     title += _mark("the last attempt failed", folders.beside(run.folder, FAILED).exists())
     results = run.folder / RESULTS
-    if not results.is_file() or digests.of_file(results) != run.manifest.files.get(RESULTS):
+    if not results.is_file() or _digests.of_file(results) != run.manifest.files.get(RESULTS):
         return f'<tr><th>{title}</th><td colspan="4"><mark>damaged or edited: run it again</mark></td></tr>'
     figure, failed = headline(run), len(failed_checks(run))
     title += _mark(f"{failed} failed check{'s' * (failed > 1)}", failed)

@@ -9,15 +9,16 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem, RenderError
+from depmlib._plan.discover import Stock
 from depmlib._records import read_json
 from depmlib._render.engine import FORMATS, Renderer, choose_renderer, render
 from depmlib._report.job import ReportJob, read_author_file
-from depmlib._run import digests, folders
 from depmlib._run.build import Build
-from depmlib._run.discover import Stock
-from depmlib._run.manifest import MANIFEST
-from depmlib._workspace.find import sources_for
+from depmlib._sources import sources_for
+from depmlib._store import folders
+from depmlib._store.manifest import MANIFEST
 
 SIMULATED = "Simulated data: these results describe no real stock."
 
@@ -28,7 +29,7 @@ def _installation() -> list[Any] | None:
         return None
     path = Path(found).resolve()
     status = path.stat()
-    return [digests.of_json(str(path)), status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+    return [_digests.of_json(str(path)), status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
 def find_renderer(choice: str, out: Path, force: bool) -> Renderer:
@@ -67,7 +68,7 @@ def _job(build: Build, context: dict[str, Any]) -> ReportJob:
 def _draw_bridge(build: Build, bridge: dict[str, Any] | None, simulated: bool) -> None:
     comparisons = {build.plan.name: bridge} if build.plan.name and bridge else bridge or {}
     if comparisons := {name: found for name, found in comparisons.items() if found["terms"]}:
-        from depmlib._run.waterfall import draw_bridge
+        from depmlib._compare.waterfall import draw_bridge
 
         draw_bridge(comparisons, build.staging / "figures" / "bridge.png", simulated)
 
@@ -75,8 +76,8 @@ def _draw_bridge(build: Build, bridge: dict[str, Any] | None, simulated: bool) -
 def make_report(build: Build, context: dict[str, Any], formats: Sequence[str], renderer: Renderer) -> None:
     assert build.run is not None
     manifest, job, name = build.run.manifest, _job(build, context), str(renderer)
-    fingerprint = digests.of_json(
-        build.plan.fingerprint, build.plan.command, job.fingerprint(), name, digests.library(rendering=True)
+    fingerprint = _digests.of_json(
+        build.plan.fingerprint, build.plan.command, job.fingerprint(), name, _digests.library(rendering=True)
     )
     if manifest.rendering_fingerprint == fingerprint:
         if set(formats) <= set(manifest.formats) and not build.run.altered(manifest.report_files):
@@ -104,7 +105,7 @@ def make_report(build: Build, context: dict[str, Any], formats: Sequence[str], r
         render(folder, manifest.formats, renderer)
         for page in pages:
             page.result()
-    files = digests.of_folder(folder)
+    files = _digests.of_folder(folder)
     if changed := [path for path, digest in manifest.files.items() if files.get(path) != digest]:
         raise RenderError(f"the report would replace {', '.join(changed)}; save it under another name")
     manifest.report_files = {x: files[x] for x in files if x not in manifest.files and x != MANIFEST}

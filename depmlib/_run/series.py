@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from depmlib import _digests
+from depmlib._compare.compare import compare_runs
 from depmlib._params.load import BASE
 from depmlib._params.steps import SERIES
-from depmlib._run import digests, folders
-from depmlib._run.compare import compare_runs
-from depmlib._run.manifest import Saved, find_run, trusted_run
-from depmlib._run.names import SERIES_FOLDER, STOCK_FILES
-from depmlib._run.notebooks import read_notebook
-from depmlib._run.plan import SURVEYS, Plan
-from depmlib._run.request import Group
-from depmlib._workspace.find import sources_for
+from depmlib._plan.plan import SURVEYS, Plan
+from depmlib._plan.request import Group
+from depmlib._sources import sources_for
+from depmlib._store import folders
+from depmlib._store.manifest import Saved, find_run, trusted_run
+from depmlib._store.names import SERIES_FOLDER, STOCK_FILES
+from depmlib._workspace.notebooks import read_notebook
 
 
 def folder_of(group: Group, survey: str, out: Path) -> Path:
@@ -72,7 +73,7 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> tuple[Plan, dict[str, A
     settings = [run.manifest.parameters for run in runs.values()]
     title = {"stock": settings[-1].get("stock"), "simulated": any(x.get("simulated") for x in settings)}
     notebooks = {SERIES: read_notebook(sources_for(folder).notebook(SERIES))}
-    command, hashes = group.scenario.command(folder), {SURVEYS: digests.of_bytes(content)}
+    command, hashes = group.scenario.command(folder), {SURVEYS: _digests.of_bytes(content)}
     plan = Plan(folder, None, scenario, command, title, {SURVEYS: content}, hashes, notebooks)
     return plan, bridges or None
 
@@ -104,7 +105,7 @@ def copy_to_stock(run: Saved, earlier: Saved | None, withdraw: bool = False) -> 
         source, target = run.folder / name, stock / name
         if target.is_file() and name != "report.html":
             known = [(manifest.files | manifest.report_files).get(name) for manifest in manifests]
-            if earlier and digests.of_file(target) not in known:
+            if earlier and _digests.of_file(target) not in known:
                 kept = folders.keep_edits(run.folder, stock, [name])
         if withdraw or not source.is_file():
             target.unlink(missing_ok=True)

@@ -6,25 +6,28 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from depmlib._compare.compare import compare_runs
 from depmlib._errors import InputError, Problem
+from depmlib._kernels import processes
+from depmlib._kernels.schedule import Task, run_tasks
 from depmlib._params.load import BASE
 from depmlib._params.steps import SERIES
+from depmlib._plan import request
+from depmlib._plan.discover import default_output, find_stocks
+from depmlib._plan.plan import Plan
+from depmlib._plan.request import Group
 from depmlib._render.engine import Renderer
-from depmlib._run import folders, processes, request, series
+from depmlib._run import series
 from depmlib._run.build import Build
-from depmlib._run.compare import compare_runs
-from depmlib._run.console import Terminal
-from depmlib._run.discover import default_output, find_stocks
 from depmlib._run.index import write_index
-from depmlib._run.manifest import Saved, find_run, trusted_run
-from depmlib._run.names import SERIES_FOLDER
-from depmlib._run.notebooks import prerequisites, read_notebook
-from depmlib._run.plan import Plan
 from depmlib._run.reports import author_problems, find_renderer, make_report, remember_renderer
-from depmlib._run.request import Group
-from depmlib._run.schedule import Task, run_tasks
 from depmlib._run.summary import show_summary
-from depmlib._workspace.find import sources_for
+from depmlib._sources import sources_for
+from depmlib._store import folders
+from depmlib._store.manifest import Saved, find_run, trusted_run
+from depmlib._store.names import SERIES_FOLDER
+from depmlib._terminal import Terminal
+from depmlib._workspace.notebooks import prerequisites, read_notebook
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from depmlib._numbers import amount, number
 from depmlib._render.engine import Renderer
 from depmlib._run.build import Build
-from depmlib._run.console import Terminal
-from depmlib._run.manifest import Saved
+from depmlib._store.manifest import Saved
+from depmlib._terminal import Terminal
 
 
 @dataclass(frozen=True)

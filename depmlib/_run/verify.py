@@ -4,17 +4,18 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from depmlib import _digests
+from depmlib._compare.compare import differing, flatten, shown
 from depmlib._errors import DepmError, InputError
+from depmlib._kernels import processes
+from depmlib._kernels.schedule import Task, run_tasks
 from depmlib._params.yaml_text import parse_yaml, read_text
-from depmlib._run import digests, processes
+from depmlib._plan.plan import injected
 from depmlib._run.agreement import Agreement
 from depmlib._run.build import save_results
-from depmlib._run.compare import differing, flatten, shown
-from depmlib._run.console import Terminal
-from depmlib._run.manifest import MANIFEST, PARAMETERS, RESULTS, Saved, open_run
-from depmlib._run.notebooks import prerequisites, read_notebook
-from depmlib._run.plan import injected
-from depmlib._run.schedule import Task, run_tasks
+from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, Saved, open_run
+from depmlib._terminal import Terminal
+from depmlib._workspace.notebooks import prerequisites, read_notebook
 
 _SHOWN = 20
 
@@ -61,10 +62,10 @@ def _edits(run: Saved) -> list[str]:
 
 
 def _show_versions(run: Saved, terminal: Terminal) -> None:
-    differences = list(differing(run.manifest.versions, digests.versions()))
+    differences = list(differing(run.manifest.versions, _digests.versions()))
     for name, then, now in differences:
         terminal.say(f"Version differs: {name} was {then or 'not recorded'} and is {now or 'not recorded'}")
-    if run.manifest.library != digests.library():
+    if run.manifest.library != _digests.library():
         terminal.say("Version differs: depmlib's code is not the code that made the run")
     elif not differences:
         terminal.say("Versions: the same as in the run.")
@@ -72,7 +73,7 @@ def _show_versions(run: Saved, terminal: Terminal) -> None:
 
 def _execute(run: Saved, copy: Path, jobs: int, timeout: float, terminal: Terminal) -> None:
     """Only the inputs and the notebooks are copied, so every result must be made again."""
-    from depmlib._run.kernel import execute_notebook
+    from depmlib._kernels.kernel import execute_notebook
 
     manifest = run.manifest
     names = list(manifest.notebooks)
@@ -97,8 +98,8 @@ def _execute(run: Saved, copy: Path, jobs: int, timeout: float, terminal: Termin
 
 
 def _compare(run: Saved, copy: Path, tolerance: float) -> Agreement:
-    agreement = Agreement(tolerance, other_release=run.manifest.library != digests.library())
-    made = [*run.manifest.files, *digests.files_in(copy)]
+    agreement = Agreement(tolerance, other_release=run.manifest.library != _digests.library())
+    made = [*run.manifest.files, *_digests.files_in(copy)]
     tables = sorted({x for x in made if x.lower().endswith(".csv") and x not in run.manifest.inputs})
     for name in (RESULTS, *tables):
         agreement.files(name, run.folder / name, copy / name)
@@ -117,7 +118,7 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
         terminal.say(edit, "red")
     if not edits:
         terminal.say(f"Hashes: all {len(known)} files are as the run left them.")
-    if added := [name for name in digests.files_in(folder) if name not in known and name != MANIFEST]:
+    if added := [name for name in _digests.files_in(folder) if name not in known and name != MANIFEST]:
         terminal.say(f"Not part of the run, and ignored: {', '.join(added)}")
     _show_versions(run, terminal)
     terminal.say(

@@ -16,8 +16,9 @@ from depmlib._methods.line import fit_line
 from depmlib._methods.mortality import fit_mortality
 from depmlib._methods.ratio import RatioEstimate
 from depmlib._methods.samples import AdultSample, EggSample
+from depmlib._params.eggs import Eggs
 from depmlib._params.model import Settings
-from depmlib._params.sections import Adults, Eggs
+from depmlib._params.sections import Adults
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -52,7 +53,7 @@ def _design(tables: Tables) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def estimate_eggs(tables: Tables, options: Eggs) -> EggResult:
     model, eggs, stations = options.ageing, tables["eggs"], tables["stations"].set_index("station")
-    assert model is not None
+    assert model and model.spawning_hour is not None and model.earliest_spawning_hour is not None
     coefficients = {stage: (c.a, c.b) for stage, c in model.stages.items()}
     ages = ageing.stage_exponential_ages(stations["temperature_c"], coefficients)
     aged = ageing.spawning_nights(eggs, stations["time"], ages, model.earliest_spawning_hour)

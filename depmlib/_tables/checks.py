@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from depmlib._columns import limits
+from depmlib._columns.cells import Fault, code_of, suggest
+from depmlib._columns.schema import COLUMNS, LISTED_IN, TABLES
 from depmlib._errors import Problem
-from depmlib._params.sections import Ageing
-from depmlib._tables import limits
-from depmlib._tables.cells import Fault, code_of, suggest
+from depmlib._params.eggs import Ageing
 from depmlib._tables.draft import Draft, Mask
-from depmlib._tables.schema import COLUMNS, LISTED_IN, TABLES
 
 WARMEST_SEA_C = 35
 #: A fish is unlikely at this many times the weight that nine in ten of its kind stay under.

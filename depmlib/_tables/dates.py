@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from depmlib._tables.cells import Cell, Numeric, text_of
-from depmlib._tables.zones import fixed_offset
+from depmlib._columns.cells import Cell, Numeric, text_of
+from depmlib._columns.zones import fixed_offset
 
 ORDERS = ("dmy", "mdy", "ymd")
 _MONTH_NAMES = (

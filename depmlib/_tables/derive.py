@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from depmlib._columns.cells import Fault, text_of
 from depmlib._errors import Problem
-from depmlib._tables.cells import Fault, text_of
 from depmlib._tables.draft import Draft, Floats, Mask
 from depmlib._tables.sun import HORIZON_DEGREES, sun_height
 from depmlib._tables.times import Moments

@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from depmlib._columns import limits
+from depmlib._columns.cells import Cell, Fault, text_of
 from depmlib._errors import Problem
 from depmlib._params.sources import TableSource
-from depmlib._tables import limits
-from depmlib._tables.cells import Cell, Fault, text_of
 
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field
 
+from depmlib._columns import limits
+from depmlib._columns.cells import Cell, fold, text_of
 from depmlib._errors import Problem
 from depmlib._params.sources import TableSource
-from depmlib._tables import limits, textfile
-from depmlib._tables.cells import Cell, fold, text_of
+from depmlib._tables import textfile
 from depmlib._tables.locate import Location, refusal
 from depmlib._tables.numbers import readings
 from depmlib._tables.workbook import read_sheet

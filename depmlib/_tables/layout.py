@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence, Set
 
 import numpy as np
 
+from depmlib._columns.cells import Cell, Fault, code_of, fold, nearest, suggest, text_of
+from depmlib._columns.schema import ALTERNATIVES, COLUMNS, TABLES
 from depmlib._errors import InputError, Problem
 from depmlib._params.sources import TableSource
 from depmlib._params.steps import Need
-from depmlib._tables.cells import Cell, Fault, code_of, fold, nearest, suggest, text_of
 from depmlib._tables.draft import Cells, Draft, Mask
 from depmlib._tables.grid import Grid, load_grid
 from depmlib._tables.locate import Location
-from depmlib._tables.schema import ALTERNATIVES, COLUMNS, TABLES
 from depmlib._tables.stages import stage_columns
 from depmlib._tables.values import is_missing, with_synonyms
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+from depmlib._columns import limits
+from depmlib._columns.cells import fold, suggest
+from depmlib._columns.schema import TABLES
 from depmlib._errors import InputError, Problem
 from depmlib._params.model import Survey
 from depmlib._params.sources import TableSource
 from depmlib._params.steps import Need
-from depmlib._tables import limits
-from depmlib._tables.cells import fold, suggest
-from depmlib._tables.schema import TABLES
 
 WORKBOOKS = (".xlsx", ".xlsm")
 SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS)

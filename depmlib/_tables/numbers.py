@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from depmlib._tables.cells import Cell, Fault, Numeric, text_of
+from depmlib._columns.cells import Cell, Fault, Numeric, text_of
 
 MARKS = ("point", "comma")
 #: Keeps the products and ratios of values finite.

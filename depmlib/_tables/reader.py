@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from depmlib._columns.schema import COLUMNS, LISTED_IN, TABLES
 from depmlib._errors import InputError, Problem
 from depmlib._params.model import Settings, Survey
 from depmlib._params.sources import TableSource
@@ -15,7 +16,6 @@ from depmlib._tables import checks, derive
 from depmlib._tables.draft import Draft, LeftOut, Mask
 from depmlib._tables.layout import lay_out
 from depmlib._tables.locate import Location, search_tables, source_of
-from depmlib._tables.schema import COLUMNS, LISTED_IN, TABLES
 from depmlib._tables.times import read_times
 from depmlib._tables.values import read_values, renames
 
@@ -102,7 +102,7 @@ def _read(
     table: str, places: Mapping[str, Location], survey: Survey, need: Need, done: Mapping[str, _Read]
 ) -> _Read:
     settings, source, taken = survey.settings, source_of(survey, table), None
-    ageing = settings.eggs.ageing if settings.eggs and "stage" in need.columns else None
+    ageing = settings.eggs.ageing if settings.eggs and table == "eggs" and "stage" in need.columns else None
     stations = done["stations"].draft if table == "eggs" and "stations" in done else None
     if stations and places[table] == places["stations"]:
         source = _shared_source(source, stations.source)
@@ -117,7 +117,7 @@ def _read(
     if "period" in need.columns:
         derive.derive_period(draft, moments)
     empty = derive.wide_zeros(draft) if wide else np.zeros(len(draft.rows), dtype=bool)
-    if ageing and "stage" in draft.values:
+    if ageing and ageing.aged_stages and "stage" in draft.values:
         checks.check_stages(draft, ageing, empty)
     if (key := "station" if wide and taken is None else TABLES[table].key) in draft.values:
         checks.check_unique(draft, key)

@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterator
 from itertools import islice
 
-from depmlib._tables import limits
+from depmlib._columns import limits
 from depmlib._tables.locate import SAVE_AGAIN, TRIM, refusal
 
 DELIMITERS = ",;\t"

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from depmlib._columns.cells import Cell, Fault, fold, text_of
+from depmlib._columns.schema import TABLES
+from depmlib._columns.zones import find_zone
 from depmlib._errors import Problem
 from depmlib._tables import dates
-from depmlib._tables.cells import Cell, Fault, fold, text_of
 from depmlib._tables.draft import Cells, Draft, Floats
 from depmlib._tables.numbers import readings
-from depmlib._tables.schema import TABLES
 from depmlib._tables.values import recorded
-from depmlib._tables.zones import find_zone
 
 DAY = 86_400
 _EPOCH = dt.date(1970, 1, 1)

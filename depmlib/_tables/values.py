@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from depmlib._columns.cells import Cell, Fault, Numeric, code_of, fold, text_of
+from depmlib._columns.schema import COLUMNS, TABLES, Column
 from depmlib._errors import Problem
 from depmlib._tables import numbers
-from depmlib._tables.cells import Cell, Fault, Numeric, code_of, fold, text_of
 from depmlib._tables.draft import Draft
 from depmlib._tables.grid import Grid
-from depmlib._tables.schema import COLUMNS, TABLES, Column
 from depmlib._tables.stages import stage_name
 
 MISSING = frozenset(("", "na", "n/a", "nan", "null", "#n/a", "<na>", "nat", "-", "–", "—", "."))

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
+from depmlib._columns import limits
+from depmlib._columns.cells import Cell, Numeric
 from depmlib._errors import InputError
-from depmlib._tables import limits
-from depmlib._tables.cells import Cell, Numeric
 from depmlib._tables.locate import SAVE_AGAIN, TRIM, Location, refusal
 
 _PADDED = re.compile(r"(0+)(?:\.(0+))?")

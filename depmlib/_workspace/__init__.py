@@ -1,1 +1,1 @@
-"""Workspaces: finding one's notebooks and report sources, and starting a new one."""
+"""A workspace's notebooks, and starting or updating one."""

@@ -4,11 +4,11 @@ import json
 import re
 from pathlib import Path
 
+from depmlib._digests import files_in
 from depmlib._errors import InputError, Problem
 from depmlib._params.schema import SCHEMA_FILE, schema_text
 from depmlib._params.steps import READS, SERIES
-from depmlib._run.digests import files_in
-from depmlib._workspace.find import packaged
+from depmlib._sources import packaged
 
 _TEMPLATE = Path(__file__).with_name("template")
 _DEFAULTS = {"survey_file": "params/example/2021.yaml", "stock": "params/example"}

@@ -6,6 +6,7 @@ from pathlib import Path
 from depmlib._params.faults import ROOT
 from depmlib._params.schema import SCHEMA_FILE, schema_text
 from depmlib._quantities import QUANTITIES, SUMMARIES
+from depmlib._words import label
 
 DOCS = Path(__file__).parents[2] / "docs"
 MARK = "<!-- tests/params/reference.py writes the rest of this page from the model. -->\n"
@@ -57,7 +58,7 @@ def _quantities():
     for name, quantity in QUANTITIES.items():
         others = ", ".join(f"`{unit}`" for unit in quantity.other_units)
         others = "cannot be given" if name in SUMMARIES else others
-        lines.append(f"| `{name}` | {quantity.label} | {quantity.unit and f'`{quantity.unit}`'} | {others} |")
+        lines.append(f"| `{name}` | {label(name)} | {quantity.unit and f'`{quantity.unit}`'} | {others} |")
     return lines
 
 

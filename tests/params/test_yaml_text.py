@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from depmlib._errors import InputError
 from depmlib._params.yaml_text import MAX_BYTES, parse_yaml, read_text
-from depmlib._run.plan import to_yaml
+from depmlib._plan.plan import to_yaml
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None)
 BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from run.workbench import BIOMASS, GIVEN, TINY, depm, edit
 
-from depmlib._run import digests
-from depmlib._run.compare import split_change
+from depmlib import _digests
+from depmlib._compare.compare import split_change
 
 
 def results(headline="B", **values):
@@ -66,7 +66,7 @@ def test_two_runs_differences_split_and_figure(bench, monkeypatch):
     bench.run(file)
     edit(bench.root / "data/fish.csv", ",18,", ",19,")
     bench.notebook(BIOMASS, TINY[BIOMASS], "pass")
-    monkeypatch.setitem(digests.versions(), "scipy", "99")
+    monkeypatch.setitem(_digests.versions(), "scipy", "99")
     bench.run(file, "--scenario", "new", "--set", "given.S.value=0.2")
     output = " ".join(depm("compare", bench.folder("2021"), bench.folder("2021", "new")).split())
     for line in ("parameter given.S.value 0.1 0.2", "input inputs/fish.csv", f"notebook {BIOMASS}"):

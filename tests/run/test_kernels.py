@@ -5,8 +5,8 @@ import sys
 import pytest
 from run.workbench import BIOMASS, TINY, read, write, write_notebook
 
-from depmlib._run import processes
-from depmlib._run.kernel import execute_notebook
+from depmlib._kernels import processes
+from depmlib._kernels.kernel import execute_notebook
 
 
 def outputs(folder, *cells):

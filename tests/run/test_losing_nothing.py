@@ -10,7 +10,7 @@ import psutil
 import pytest
 from run.workbench import BIOMASS, TINY, has_ended, wait_until, write
 
-from depmlib._run import folders
+from depmlib._store import folders
 
 ONE = "params/anchovy/2021.yaml"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -80,7 +80,7 @@ def test_a_cell_that_hangs(bench, good):
 def test_a_kill_between_the_two_renames_of_a_system_with_no_swap(bench, good):
     prelude = """\
 import os, pathlib
-from depmlib._run import folders
+from depmlib._store import folders
 folders._exchange = lambda *paths: False
 rename = pathlib.Path.rename
 pathlib.Path.rename = lambda old, new: os._exit(9) if old.name == "base.staging" else rename(old, new)"""

@@ -10,7 +10,7 @@ import pytest
 from run.workbench import Workbench, depm, edit, read, write
 
 from depmlib._run.reports import find_renderer, remember_renderer
-from depmlib._workspace.find import packaged
+from depmlib._sources import packaged
 
 HTML = ("--to", "html", "--renderer", "builtin")
 NAMES = ("anchovy/2021", "anchovy/2022", "anchovy/_series")

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from run.workbench import BIOMASS, FISH, SERIES, TINY, depm, edit, read, write
 
+from depmlib import _digests
 from depmlib._params.load import load_survey
-from depmlib._run import build, digests
+from depmlib._run import build
 
 ONE = "params/anchovy/2021.yaml"
 
@@ -18,15 +19,15 @@ def test_a_run_folder_is_complete_and_names_no_path_of_the_machine(bench):
     folder = bench.folder("2021")
     manifest = read(folder / "manifest.json")
     assert (folder / "inputs/fish.csv").read_text("utf-8") == FISH
-    assert manifest["inputs"] == {"inputs/fish.csv": digests.of_file(bench.root / "data/fish.csv")}
+    assert manifest["inputs"] == {"inputs/fish.csv": _digests.of_file(bench.root / "data/fish.csv")}
     assert list(manifest["notebooks"]) == ["02_adult_parameters", BIOMASS]
     assert manifest["command"] == f"depm run {ONE}"
     assert {"python", "depmlib", "numpy"} <= manifest["versions"].keys()
-    assert manifest["files"].keys() == set(digests.files_in(folder)) - {"manifest.json"}
+    assert manifest["files"].keys() == set(_digests.files_in(folder)) - {"manifest.json"}
     assert read(folder / "results.json")["estimates"]["mean_weight"]["value"] == 19
     assert load_survey(folder / "parameters.yaml").data == folder / "inputs"
     assert read(folder / f"notebooks/{BIOMASS}.ipynb")["metadata"]["papermill"]["end_time"]
-    for name in digests.files_in(folder):
+    for name in _digests.files_in(folder):
         assert bench.root.name not in (folder / name).read_text("utf-8"), name
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 from run.workbench import BIOMASS, SERIES, TINY, edit, write
 
-from depmlib._run import digests
+from depmlib import _digests
 
 EVERYTHING = {"anchovy/2021", "anchovy/2022", "anchovy/_series"}
 
@@ -30,9 +30,9 @@ def test_file_times_comments_and_unused_files_change_nothing(done):
     write(done.root / "data/notes.txt", "unused")
     for path in done.root.rglob("*"):
         os.utime(path, (1e9, 1e9))
-    before = digests.of_folder(done.out)
+    before = _digests.of_folder(done.out)
     assert executed(done) == set()
-    assert digests.of_folder(done.out) == before
+    assert _digests.of_folder(done.out) == before
     assert executed(done, "--force") == EVERYTHING
 
 
@@ -58,16 +58,16 @@ def test_each_kind_of_edit_runs_what_depends_on_it(done):
 def test_library_code_and_package_versions_count(done, tmp_path, monkeypatch):
     package = tmp_path / "package"
     method, report = write(package / "_methods/a.py", "1"), write(package / "_report/b.py", "1")
-    monkeypatch.setattr(digests, "PACKAGE", package)
-    monkeypatch.setattr(digests, "library", digests.library.__wrapped__)
+    monkeypatch.setattr(_digests, "PACKAGE", package)
+    monkeypatch.setattr(_digests, "library", _digests.library.__wrapped__)
     done.run()
-    rendering = digests.library(rendering=True)
+    rendering = _digests.library(rendering=True)
     write(report, "2")
     assert executed(done) == set()
-    assert digests.library(rendering=True) != rendering
+    assert _digests.library(rendering=True) != rendering
     write(method, "2")
     assert executed(done) == EVERYTHING
-    monkeypatch.setitem(digests.versions(), "numpy", "99")
+    monkeypatch.setitem(_digests.versions(), "numpy", "99")
     assert executed(done) == EVERYTHING
 
 

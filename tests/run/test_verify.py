@@ -6,7 +6,7 @@ import shutil
 import pytest
 from run.workbench import BIOMASS, depm, edit, read, write
 
-from depmlib._run import digests
+from depmlib import _digests
 
 
 @pytest.fixture
@@ -27,15 +27,17 @@ def change_manifest(folder, change):
 def forge(folder, name, old, new):
     """Edit a file, and its hash to match."""
     edit(folder / name, old, new)
-    change_manifest(folder, lambda manifest: manifest["files"].update({name: digests.of_file(folder / name)}))
+    change_manifest(
+        folder, lambda manifest: manifest["files"].update({name: _digests.of_file(folder / name)})
+    )
 
 
 def test_a_good_run_is_verified_and_left_as_it_was(moved):
-    before = digests.of_folder(moved)
+    before = _digests.of_folder(moved)
     output = depm("verify", moved)
     assert output.index("Now executing this folder's 2 notebook(s)") < output.index("Compared 17 numbers")
     assert output.endswith("relative tolerance of 1e-06: all agree.\nVERIFIED\n")
-    assert digests.of_folder(moved) == before
+    assert _digests.of_folder(moved) == before
 
 
 @pytest.mark.parametrize(
@@ -72,7 +74,7 @@ def test_a_missing_input_is_named(moved):
 
 def test_other_versions_are_named_but_refute_nothing(moved):
     change_manifest(moved, lambda manifest: manifest["versions"].update(numpy="1.0"))
-    assert f"numpy was 1.0 and is {digests.versions()['numpy']}" in depm("verify", moved)
+    assert f"numpy was 1.0 and is {_digests.versions()['numpy']}" in depm("verify", moved)
 
 
 def test_a_manifest_cannot_lead_outside_its_folder(moved):

@@ -7,9 +7,9 @@ import zipfile
 
 from run.workbench import BIOMASS, depm, edit, read, write, write_notebook
 
-from depmlib._run import digests
-from depmlib._run.notebooks import read_notebook
-from depmlib._workspace.find import PACKAGE, packaged, sources_for
+from depmlib import _digests
+from depmlib._sources import PACKAGE, packaged, sources_for
+from depmlib._workspace.notebooks import read_notebook
 
 
 def test_the_nearest_workspace_serves_and_the_package_fills_its_gaps(bench, tmp_path):
@@ -23,10 +23,10 @@ def test_the_nearest_workspace_serves_and_the_package_fills_its_gaps(bench, tmp_
 def test_init_never_overwrites_and_restores_what_is_missing(tmp_path):
     depm("init", tmp_path)
     write(tmp_path / "params/example/stock.yaml", "mine")
-    before = digests.of_folder(tmp_path)
+    before = _digests.of_folder(tmp_path)
     (tmp_path / "reports/survey.qmd").unlink()
     assert "Wrote 1 file" in depm("init", tmp_path)
-    assert digests.of_folder(tmp_path) == before
+    assert _digests.of_folder(tmp_path) == before
     assert "is a file" in depm("init", tmp_path / "params/example/stock.yaml", code=2)
 
 

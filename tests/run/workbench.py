@@ -12,8 +12,8 @@ import nbformat
 import psutil
 from typer.testing import CliRunner
 
+from depmlib import _digests
 from depmlib._cli import app
-from depmlib._run import digests
 
 BIOMASS, SERIES = "03_biomass_variance", "07_time_series"
 GIVEN = {"P0": 100, "A": 1000, "W": 20, "F": 10000, "S": 0.1, "R": 0.5}  # B = 4,000 t
@@ -131,7 +131,7 @@ class Workbench:
         return {match[2]: match[1] for match in found if match}
 
     def snapshot(self, *place):
-        return digests.of_folder(self.folder(*place))
+        return _digests.of_folder(self.folder(*place))
 
     def start(self, *words, prelude="", **options):
         """Start `depm` as a process of its own, after some Python of the test's."""

@@ -9,7 +9,7 @@ import zipfile
 import pandas as pd
 import pytest
 
-from depmlib._tables.schema import TABLES
+from depmlib._columns.schema import TABLES
 
 CLEAN = {
     "strata": "stratum,area_km2,group\nPeñas,28500.5,A\nwest,13800,B",

@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
+from depmlib._columns import limits
 from depmlib._errors import InputError
 from depmlib._params.steps import Need
-from depmlib._tables import limits
 from depmlib._tables.locate import Location, locate_tables
 
 REQUIRED, OPTIONAL = Need(frozenset()), Need(frozenset(), optional=True)

@@ -8,10 +8,10 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
+from depmlib._columns import limits
+from depmlib._columns.schema import COLUMNS, TABLES
 from depmlib._params.sources import TableName, TableSource
-from depmlib._tables import limits
 from depmlib._tables.reader import LeftOut
-from depmlib._tables.schema import COLUMNS, TABLES
 
 SOURCE = yaml.safe_load("""
 where: {Sampling: R, Year: [2022]}

@@ -7,12 +7,12 @@ import io
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from depmlib._columns.cells import Fault
+from depmlib._columns.schema import TABLES
+from depmlib._columns.zones import fixed_offset
 from depmlib._errors import InputError
 from depmlib._tables import dates, numbers
-from depmlib._tables.cells import Fault
-from depmlib._tables.schema import TABLES
 from depmlib._tables.stages import stage_name
-from depmlib._tables.zones import fixed_offset
 
 # Each example writes over the files of the one before.
 seeded = settings(

@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from depmlib._tables import limits
+from depmlib._columns import limits
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem
 from depmlib._records import Record, read_json, write_json
-from depmlib._run import digests
 
 MANIFEST = "manifest.json"
 RESULTS = "results.json"
@@ -66,7 +66,7 @@ class Saved:
     def altered(self, hashes: dict[str, str]) -> list[str]:
         """Those of these files that are missing or are not as the run left them."""
         paths = {name: self.folder / name for name in hashes}
-        return [x for x, path in paths.items() if not path.is_file() or digests.of_file(path) != hashes[x]]
+        return [x for x, path in paths.items() if not path.is_file() or _digests.of_file(path) != hashes[x]]
 
     @cached_property
     def intact(self) -> bool:

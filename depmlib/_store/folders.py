@@ -10,10 +10,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem
-from depmlib._run import digests
-from depmlib._run.manifest import MANIFEST, PARAMETERS, RESULTS, find_run
-from depmlib._run.names import EDITED, FAILED, PREVIOUS, STAGING
+from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, find_run
+from depmlib._store.names import EDITED, FAILED, PREVIOUS, STAGING
 
 #: Holds the lock, and says that a folder is an output folder.
 OWN_FOLDER = ".depm"
@@ -33,7 +33,7 @@ def is_ours(folder: Path) -> bool:
     """Whether a path may be replaced: it is absent, or empty, or a run folder however damaged."""
     marks = (MANIFEST, RESULTS, PARAMETERS, "steps", "inputs")
     if folder.is_dir():
-        return any((folder / mark).exists() for mark in marks) or not digests.files_in(folder)
+        return any((folder / mark).exists() for mark in marks) or not _digests.files_in(folder)
     return not folder.exists()
 
 
@@ -77,7 +77,7 @@ def _edited(folder: Path) -> list[str]:
     if saved is None:
         return []
     known = saved.manifest.files | saved.manifest.report_files
-    return [x for x, found in digests.of_folder(folder).items() if x != MANIFEST and known.get(x) != found]
+    return [x for x, found in _digests.of_folder(folder).items() if x != MANIFEST and known.get(x) != found]
 
 
 def publish(folder: Path) -> Path | None:

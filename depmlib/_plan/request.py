@@ -12,13 +12,13 @@ from depmlib._params.faults import nearest
 from depmlib._params.load import BASE, load_survey, scenario_names
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for
+from depmlib._plan.discover import Stock, survey_files
+from depmlib._plan.plan import Plan, plan_survey
 from depmlib._quantities import ADULT_PARAMETERS
-from depmlib._run import folders, names
-from depmlib._run.discover import Stock, survey_files
-from depmlib._run.manifest import find_run
-from depmlib._run.plan import Plan, plan_survey
+from depmlib._sources import workspace_of
+from depmlib._store import folders, names
+from depmlib._store.manifest import find_run
 from depmlib._tables.locate import search_tables
-from depmlib._workspace.find import workspace_of
 
 #: What must be given for a step to have no bearing on the biomass.
 _RESULTS = {"eggs": ({"P0", "A"}, {"P_total"}), "adults": (set(ADULT_PARAMETERS), {"q"})}

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem
 from depmlib._params.steps import READS, SERIES
-from depmlib._run import digests
-from depmlib._workspace.find import Sources
+from depmlib._sources import Sources
 
 _ADDED_BY_PAPERMILL = {"injected-parameters", "papermill-error-cell-tag"}
 _LITERAL = re.compile(r'(\w+ = ("[^"]*"|[-\d.]+|True|False|None))? *(#.*)?')
@@ -48,7 +48,7 @@ def read_notebook(path: Path) -> Notebook:
     except (ValueError, KeyError, TypeError, AttributeError):
         remedy = "Save it again from Jupyter, or move it out of the folder."
         raise InputError([Problem(str(path), "is not a Jupyter notebook", remedy)]) from None
-    return Notebook(content, digests.of_json(source))
+    return Notebook(content, _digests.of_json(source))
 
 
 def notebooks_for(steps: list[str], sources: Sources) -> dict[str, Notebook]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from depmlib._quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
 from depmlib._records import Record
-from depmlib._run.manifest import Manifest, Saved
+from depmlib._store.manifest import Manifest, Saved
 
 BIAS = "bias correction"
 #: Each side of the biomass equation: its parts, and the constant that makes the whole from their product.

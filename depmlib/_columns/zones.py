@@ -24,7 +24,7 @@ def find_zone(name: str) -> dt.tzinfo:
         return dt.timezone(offset)
     import zoneinfo
 
-    from depmlib._tables.cells import suggest
+    from depmlib._columns.cells import suggest
 
     try:
         return zoneinfo.ZoneInfo(name)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
-from depmlib._run import processes
+from depmlib._kernels import processes
 
 
 @dataclass(eq=False)

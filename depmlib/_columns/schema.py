@@ -55,6 +55,7 @@ COLUMNS: dict[str, Column] = {
         (
             "count", "age_h", "area_km2", "acoustic_density", "raising_factor", "ovary_weight_g",
             "batch_fecundity", "oocytes_counted", "length_mm", "mean_catch", "feeding_larvae", "catch_t",
+            "age", "females", "males", "day0", "day1", "day2", "not_spawned",
         ),
         _AMOUNT,
     ),
@@ -62,7 +63,7 @@ COLUMNS: dict[str, Column] = {
         (
             "sampled_m2", "volume_m3", "depth_m", "standard_haul_factor", "stratum_volume_m3", "duration_h",
             "length_km", "weight_g", "ovary_free_weight_g", "subsample_weight_g", "adjustment",
-            "duration_days", "age_days",
+            "duration_days", "age_days", "mean_female_g", "mean_ovary_free_g", "mean_male_g",
         ),
         _POSITIVE,
     ),
@@ -104,18 +105,27 @@ TABLES: dict[str, Table] = {
     "stations": Table(
         (
             "station", *TIME_PARTS, "temperature_c", *_EFFORT, "area_km2", "transect", "offshore_km",
-            *_POSITION, "stratum_volume_m3", "feeding_larvae", *_SUBSAMPLE,
+            *_POSITION, "stratum_volume_m3", "feeding_larvae", *_SUBSAMPLE, "region",
         ),
         key="station",
     ),
     "eggs": Table(
         ("station", "stage", "age_h", "duration_h", "count", *_SUBSAMPLE), parent="station", may_be_empty=True
     ),
-    "trawls": Table(("trawl", *TIME_PARTS, "transect", "raising_factor", *_POSITION), key="trawl"),
+    "incubation": Table(("temperature_c", "age_h", "stage", "count", "region")),
+    "trawls": Table(("trawl", *TIME_PARTS, "transect", "raising_factor", *_POSITION, "region"), key="trawl"),
     "fish": Table(
-        ("trawl", "sex", "mature", "hydrated", *_WEIGHTS, "spawned", *_BATCH, "sample"), parent="trawl"
+        ("trawl", "sex", "mature", "hydrated", *_WEIGHTS, "spawned", *_BATCH, "sample", "age", "region"),
+        parent="trawl",
     ),
-    "fecundity": Table((*_WEIGHTS, *_BATCH)),
+    "tallies": Table(
+        (
+            "trawl", "females", "mean_female_g", "mean_ovary_free_g", "males", "mean_male_g",
+            "day0", "day1", "day2", "not_spawned", "region",
+        ),
+        key="trawl",
+    ),
+    "fecundity": Table((*_WEIGHTS, *_BATCH, "region")),
     "larval_sizes": Table(
         ("length_mm", "retention", "adjustment", "duration_days", "mean_catch", "age_days"), key="length_mm"
     ),

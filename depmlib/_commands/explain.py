@@ -5,16 +5,16 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from depmlib._compare.compare import compare_runs, differing
 from depmlib._errors import InputError, Problem
 from depmlib._numbers import amount, number, percent
 from depmlib._params.faults import nearest
 from depmlib._quantities import QUANTITIES
 from depmlib._records import Record
-from depmlib._run.compare import compare_runs, differing
-from depmlib._run.console import Terminal
-from depmlib._run.manifest import MANIFEST, RESULTS, Saved, open_run
-from depmlib._run.names import ENDINGS, SERIES_FOLDER
 from depmlib._run.series import series_order
+from depmlib._store.manifest import MANIFEST, RESULTS, Saved, open_run
+from depmlib._store.names import ENDINGS, SERIES_FOLDER
+from depmlib._terminal import Terminal
 
 Pairs = dict[str, tuple[Saved, Saved]]
 
@@ -146,7 +146,7 @@ def explain(words: Sequence[str], figure: Path | None, terminal: Terminal) -> No
         terminal.say()
         _show(comparisons[name], before, after, terminal)
     if split := {name: comparison for name, comparison in comparisons.items() if comparison["terms"]}:
-        from depmlib._run.waterfall import draw_bridge
+        from depmlib._compare.waterfall import draw_bridge
 
         draw_bridge(split, path, simulated)
         terminal.say(f"Figure: {path}")

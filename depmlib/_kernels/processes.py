@@ -54,7 +54,7 @@ def warm_up() -> None:
     if sys.platform == "linux" and START_METHOD == "forkserver":
         from multiprocessing import forkserver, resource_tracker
 
-        forkserver.set_forkserver_preload(["depmlib._run.preload"])
+        forkserver.set_forkserver_preload(["depmlib._kernels.preload"])
         with _lock, _kernel_environment():
             resource_tracker.ensure_running()
             # The server inherits the mask, so Ctrl-C during its imports prints no traceback.
@@ -109,7 +109,7 @@ def _serve(channel: Any, cwd: str, scratch: str, watched: bool) -> None:
         fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
         if not parent.is_alive():
             return
-    from depmlib._run.kernel_app import serve
+    from depmlib._kernels.kernel_app import serve
 
     serve(channel, cwd, scratch)
 

@@ -8,11 +8,12 @@ from pathlib import Path
 from depmlib._errors import InputError, Problem
 from depmlib._params.load import BASE, scenario_names
 from depmlib._params.steps import needs_for
-from depmlib._run import names, request
-from depmlib._run.console import Terminal
-from depmlib._run.discover import Stock, find_stocks
-from depmlib._run.plan import Plan
+from depmlib._plan import request
+from depmlib._plan.discover import Stock, find_stocks
+from depmlib._plan.plan import Plan
 from depmlib._run.reports import author_problems
+from depmlib._store import names
+from depmlib._terminal import Terminal
 
 
 def _check_survey(file: Path, problems: list[Problem], terminal: Terminal) -> str:

@@ -24,8 +24,8 @@ from papermill.execute import raise_for_execution_errors
 from papermill.parameterize import parameterize_notebook
 
 from depmlib._errors import DepmError
-from depmlib._run import processes
-from depmlib._run.notebooks import is_authored
+from depmlib._kernels import processes
+from depmlib._workspace.notebooks import is_authored
 
 START_SECONDS = 300
 _OWN_ERRORS = ("EstimationError", "InputError", "DepmError")

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter
 
 from depmlib._numbers import amount, percent
 from depmlib._records import Record
-from depmlib._run.folders import write_whole
+from depmlib._store.folders import write_whole
 
 #: Okabe and Ito's palette.
 _BLUE, _VERMILION, _GREY = "#0072B2", "#D55E00", "#999999"

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from depmlib._errors import InputError, Problem
 from depmlib._params.load import SUFFIXES, is_stock_file
-from depmlib._run import names
-from depmlib._workspace.find import workspace_of
+from depmlib._sources import workspace_of
+from depmlib._store import names
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parent
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,13 @@ def packaged() -> Sources:
     """The kit's own sources: inside the package in a wheel, beside it in a checkout."""
     root = PACKAGE / "_packaged" if (PACKAGE / "_packaged").is_dir() else PACKAGE.parent
     return Sources(root / "notebooks", root / "reports")
+
+
+def sources_of_run(file: Path) -> Sources | None:
+    """A run folder's own notebooks and words, if `file` is its parameters or one of its inputs."""
+    folder = file.parents[1] if file.parent.name == "inputs" else file.parent
+    is_run = (folder / "notebooks").is_dir() and file.name in ("parameters.yaml", "surveys.json")
+    return Sources(folder / "notebooks", folder) if is_run else None
 
 
 def workspace_of(path: Path) -> Path | None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 #: `depmlib._api` brings NumPy, pandas, SciPy and Matplotlib. The rest would be imported on first use.
 _MODULES = (
-    "depmlib._run.kernel_app", "depmlib._cli", "depmlib._api", "numpy.random", "pandas.io.formats.html",
+    "depmlib._kernels.kernel_app", "depmlib._cli", "depmlib._api", "numpy.random", "pandas.io.formats.html",
     "pandas.io.formats.string", "pandas.io.formats.csvs",
 )  # fmt: skip
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import yaml
 
+from depmlib import _digests
 from depmlib._errors import InputError, Problem
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for, steps_for
 from depmlib._params.yaml_text import scalar
-from depmlib._run import digests
-from depmlib._run.manifest import PARAMETERS
-from depmlib._run.names import SERIES_FOLDER, folded
-from depmlib._run.notebooks import Notebook, notebooks_for
+from depmlib._sources import sources_for
+from depmlib._store.manifest import PARAMETERS
+from depmlib._store.names import SERIES_FOLDER, folded
 from depmlib._tables.locate import locate_tables
-from depmlib._workspace.find import sources_for
+from depmlib._workspace.notebooks import Notebook, notebooks_for
 
 SURVEYS = "inputs/surveys.json"
 
@@ -59,8 +59,8 @@ class Plan:
     def fingerprint(self) -> str:
         notebooks = {name: notebook.digest for name, notebook in self.notebooks.items()}
         place = [self.stock.name, self.name, self.scenario]
-        return digests.of_json(
-            place, self.parameters, self.hashes, notebooks, digests.library(), digests.versions()
+        return _digests.of_json(
+            place, self.parameters, self.hashes, notebooks, _digests.library(), _digests.versions()
         )
 
 
@@ -108,11 +108,11 @@ def plan_survey(survey: Survey, command: str) -> Plan:
     order = [key for key in type(survey.settings).model_fields if key in parameters]
     parameters = {key: parameters[key] for key in order}
     try:
-        hashes = {name: digests.of_file(path) for name, path in files.items()}
+        hashes = {name: _digests.of_file(path) for name, path in files.items()}
     except OSError as error:
         problem = Problem(error.filename, f"cannot be read ({error.strerror})", "Close it, or allow access.")
         raise InputError([problem]) from None
     text = to_yaml(parameters)
-    hashes[PARAMETERS] = digests.of_bytes(text)
+    hashes[PARAMETERS] = _digests.of_bytes(text)
     inputs: dict[str, Path | bytes] = {**files, PARAMETERS: text}
     return Plan(survey.file.parent, survey, survey.scenario, command, parameters, inputs, hashes, notebooks)

@@ -8,10 +8,10 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from depmlib._workspace.find import PACKAGE
+from depmlib._sources import PACKAGE, packaged
 
 _PACKAGES = (
-    "depmlib", "numpy", "pandas", "scipy", "matplotlib", "shapely", "pyproj", "openpyxl", "tzdata",
+    "depmlib", "numpy", "pandas", "scipy", "matplotlib", "seaborn", "shapely", "pyproj", "openpyxl", "tzdata",
     "pydantic", "papermill", "ipykernel",
 )  # fmt: skip
 _RENDERING = ("_render", "_report")
@@ -56,6 +56,8 @@ def library(rendering: bool = False) -> str:
         top = name.partition("/")[0]
         if top not in _NEITHER and (top in _RENDERING) == rendering:
             parts.append((name, of_bytes((PACKAGE / name).read_bytes().replace(b"\r\n", b"\n"))))
+    for path in () if rendering else sorted((packaged().reports / "words").glob("*.yaml")):
+        parts.append((path.name, of_bytes(path.read_bytes().replace(b"\r\n", b"\n"))))
     return of_json(parts)
 
 

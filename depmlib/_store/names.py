@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
+from depmlib import _digests
 from depmlib._errors import Problem
 from depmlib._render.engine import FORMATS
-from depmlib._run import digests
 
 SERIES_FOLDER = "_series"
 #: What the base series also leaves in the stock's own folder.
@@ -61,4 +61,4 @@ def name_for(overrides: Sequence[str], prefix: str = "") -> str:
         path, _, value = setting.partition("=")
         words += [path.strip().removesuffix(".value").rpartition(".")[2], value]
     text = re.sub(r"[^A-Za-z0-9_]*[^A-Za-z0-9_.][^A-Za-z0-9_]*", "-", "-".join(words))
-    return f"{text.strip('-._')[:40].rstrip('-.') or 'set'}-{digests.of_json(prefix, *overrides)[:6]}"
+    return f"{text.strip('-._')[:40].rstrip('-.') or 'set'}-{_digests.of_json(prefix, *overrides)[:6]}"

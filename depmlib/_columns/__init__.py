@@ -1,0 +1,1 @@
+"""The tables and columns that the kit knows, which parameter files and the reader both name."""

@@ -1,0 +1,1 @@
+"""The commands that only read and print: `depm check` and `depm compare`."""

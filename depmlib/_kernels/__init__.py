@@ -1,0 +1,1 @@
+"""Executing notebooks, each in a kernel of its own."""

@@ -1,0 +1,86 @@
+"""The start of a notebook: from its parameters to its survey, its folder and what came before it."""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from IPython.utils.capture import capture_output
+
+from depmlib import _words
+from depmlib._errors import InputError, Problem
+from depmlib._notebook import quiet
+from depmlib._notebook.display import say
+from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
+from depmlib._notebook.step import Earlier, Step
+from depmlib._params.editions import refuse_newer_settings
+from depmlib._params.load import load_survey
+from depmlib._params.model import Survey
+from depmlib._params.steps import READS, needs_for, steps_for
+from depmlib._records import read_json, record_path
+from depmlib._sources import Sources, sources_for, sources_of_run
+from depmlib._tables.locate import locate_tables
+
+
+def _fingerprint(survey: Survey) -> str:
+    digest = hashlib.sha256(survey.settings.model_dump_json().encode())
+    for location in locate_tables(survey, needs_for(survey)).values():
+        digest.update(location.path.read_bytes())
+    return digest.hexdigest()
+
+
+def _saved(steps: list[str], folder: Path, fingerprint: str) -> Earlier | None:
+    """The steps' records in a run that is being made, if each is whole and of these very inputs."""
+    paths = [record_path(folder, step) for step in steps]
+    records = [read_json(path) if path.exists() else {} for path in paths]
+    whole = all(record.get("inputs") == fingerprint and record["finished"] for record in records)
+    return Earlier(records, folder=folder) if whole else None
+
+
+def _afresh(steps: list[str], survey: Survey, sources: Sources) -> Earlier:
+    """What was tried in another notebook, or in this one earlier, cannot reach these results."""
+    with capture_output():
+        calculation = quiet.calculate(survey, steps, sources)
+    if steps:
+        say(_words.word("notes.earlier", steps=steps))
+    return Earlier(list(calculation.records.values()), calculation.frames)
+
+
+def open_step(
+    name: str,
+    survey_file: str,
+    scenario: str = "base",
+    run_folder: str = "",
+    overrides: Sequence[str] | str = (),
+    *,
+    edition: int = 1,
+) -> Step:
+    """Start a notebook's work on a survey. `name` is the notebook's file name without `.ipynb`.
+
+    Each of `overrides` is a `key.path=value`, as after `--set`. With no `run_folder`, results go to
+    `output/_notebooks/`, where no other notebook reads them. `edition` says which of the kit's settings
+    a standard notebook knows, so that an older copy refuses a newer one.
+    """
+    if calculation := quiet.current.get():
+        refuse_newer_settings(calculation.survey, name, edition)
+        return calculation.open(name)
+    refuse_unknown_parameters()
+    file = find_upwards(survey_file, "survey_file")
+    overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
+    survey, sources = load_survey(file, scenario, overrides), sources_of_run(file) or sources_for(file)
+    _words.use(sources.reports)
+    steps = steps_for(survey)
+    if name in READS and name not in steps:
+        remedy = f"Choose another `survey_file`; this one runs {', '.join(steps)}."
+        raise InputError([Problem(str(survey.file), f"does not call for {name}", remedy)])
+    refuse_newer_settings(survey, name, edition)
+
+    say(", ".join(str(part) for part in (survey.settings.stock, survey.settings.year) if part) or survey.name)
+    if overrides:
+        say(_words.word("notes.overrides", overrides=overrides), strong=True)
+    folder = output_folder(run_folder, file.parent, file.parent.name, survey.name, scenario)
+    before, fingerprint = [step for step in READS.get(name, steps) if step in steps], _fingerprint(survey)
+    earlier = _saved(before, folder, fingerprint) if run_folder else None
+    step = Step(name, survey, folder, earlier or _afresh(before, survey, sources))
+    step._record["inputs"] = fingerprint
+    step._save()
+    return step

@@ -1,0 +1,117 @@
+"""The notebooks' own cells, run in this process with nothing shown, drawn or written.
+
+So `depm check`, the simulation studies and a notebook that is run by itself all use the one calculation.
+"""
+
+import json
+from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from depmlib._errors import DepmError
+from depmlib._notebook.step import Earlier, Step
+from depmlib._params.model import Survey
+from depmlib._params.steps import READS, steps_for
+from depmlib._records import Record, add_up
+from depmlib._sources import Sources, packaged
+from depmlib._tables.reader import Tables
+
+#: The tag of a cell that looks at an estimate, and changes none.
+DIAGNOSTIC = "diagnostic"
+
+
+@dataclass
+class Calculation:
+    """One survey's records so far, by step, and the frames that they kept."""
+
+    survey: Survey
+    tables: Tables | None = None
+    diagnostics: bool = True
+    records: dict[str, Record] = field(default_factory=dict)
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def open(self, name: str) -> Step:
+        earlier = [self.records[step] for step in READS.get(name, self.records) if step in self.records]
+        step = Step(name, self.survey, None, Earlier(earlier, self.frames), self.tables, self.diagnostics)
+        self.records[name] = step._record
+        return step
+
+    @property
+    def results(self) -> Record:
+        """What `results.json` would hold."""
+        return add_up(self.records.values())
+
+
+#: `open_step` joins this calculation, while there is one.
+current: ContextVar[Calculation | None] = ContextVar("calculation", default=None)
+
+
+def _without_magics(source: str) -> str:
+    if not any(line.lstrip().startswith(("%", "!")) for line in source.splitlines()):
+        return source
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    return str(TransformerManager().transform_cell(source))
+
+
+def _shell() -> Any:
+    from IPython.core.interactiveshell import InteractiveShell
+
+    return InteractiveShell.instance()
+
+
+@lru_cache(maxsize=16)
+def _cells(name: str, content: bytes) -> list[tuple[CodeType, list[str]]]:
+    code = (cell for cell in json.loads(content)["cells"] if cell["cell_type"] == "code")
+    return [
+        (compile(_without_magics("".join(cell["source"])), name, "exec"), cell["metadata"].get("tags", []))
+        for cell in code
+    ]
+
+
+def _execute(path: Path, calculation: Calculation) -> None:
+    def nothing(*_: Any, **__: Any) -> None:
+        """Stands for `print` and `display`."""
+
+    names: dict[str, Any] = {"print": nothing, "display": nothing, "get_ipython": _shell}
+    token = current.set(calculation)
+    try:
+        for code, tags in _cells(path.name, path.read_bytes()):
+            if calculation.diagnostics or DIAGNOSTIC not in tags:
+                exec(code, names)
+    except DepmError:
+        raise
+    except Exception as error:
+        raise DepmError(f"{path} failed: {type(error).__name__}: {error}") from error
+    finally:
+        current.reset(token)
+
+
+def as_tables(frames: Mapping[str, pd.DataFrame]) -> Tables:
+    """Frames that already have the kit's columns and types, as if each had been read from a file."""
+    return Tables({name: frame.assign(row=np.arange(len(frame)) + 2) for name, frame in frames.items()})
+
+
+def calculate(
+    survey: Survey,
+    steps: Iterable[str] | None = None,
+    sources: Sources | None = None,
+    tables: Tables | None = None,
+    diagnostics: bool = True,
+) -> Calculation:
+    """Work out these `steps` of a survey (default: all), with the notebooks of `sources` or the kit's.
+
+    `tables` takes the place of the survey's files. Without `diagnostics`, there are no doubts, and the
+    cells with that tag are skipped.
+    """
+    calculation = Calculation(survey, tables, diagnostics)
+    for step in steps_for(survey) if steps is None else steps:
+        _execute((sources or packaged()).notebook(step), calculation)
+    return calculation

@@ -1,0 +1,1 @@
+"""From a command line to plans: everything that each run is made from."""

@@ -1,0 +1,1 @@
+"""Run folders on disk: their names, their manifests, and how one replaces another."""
