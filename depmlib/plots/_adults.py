@@ -1,14 +1,36 @@
 """Figures of the adult samples."""
 
+from typing import Any, Protocol
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from depmlib._methods.line import Line
 from depmlib._numbers import amount
-from depmlib.plots._style import BLUE, GREY, INK, ORANGE, SKY, legend_below, panels, plain_ticks, styled
+from depmlib.plots._style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    bars,
+    curve,
+    dots,
+    legend_below,
+    name_ticks,
+    panels,
+    plain_ticks,
+    styled,
+    text,
+)
 
 _BIN_H = 3
+
+
+class Fitted(Protocol):
+    def predict(self, x: Any, /) -> Any: ...
 
 
 @styled
@@ -64,4 +86,39 @@ def by_hour(time: pd.Series, trawls: pd.DataFrame) -> Figure:
         axes.set(title=title, xlabel="Local time", xlim=(12, 36), ylim=(0, 1 if axes is sex else None))
         axes.set_xticks(range(12, 37, 6), ["12:00", "18:00", "00:00", "06:00", "12:00"])
     legend_below(figure, spawning)
+    return figure
+
+
+@styled
+def fecundity_curves(x: pd.Series, y: pd.Series, line: Fitted, power: Fitted) -> Figure:
+    """Batch fecundity against ovary-free weight, with the straight line and the power curve."""
+    used = x[y.notna()].dropna()
+    figure, [axes] = panels(text("fecundity_curves.alt", females=len(used)), 3.0)
+    grid = np.linspace(used.min(), used.max(), 60)
+    dots(axes, x, y, alpha=0.7, label=text("fecundity_curves.female"))
+    curve(axes, grid, line.predict(grid), linestyle="--", label=text("fecundity_curves.line"))
+    curve(axes, grid, power.predict(grid), color=RED, label=text("fecundity_curves.power"))
+    axes.set(xlabel=text("fecundity_curves.x"), ylabel=text("fecundity_curves.y"))
+    plain_ticks(axes.xaxis, axes.yaxis)
+    legend_below(figure, axes)
+    return figure
+
+
+@styled
+def numbers_by_class(table: pd.DataFrame, by: str) -> Figure:
+    """Each class's `number`, with two `number_se` on each side, and its `mean_weight_g`."""
+    largest = table["number"].fillna(0).idxmax()
+    figure, [numbers, weights] = panels(text("numbers_by_class.alt", by=by, largest=largest), 2.7, 1, 2)
+    millions = bool(table["number"].max() >= 1e6)
+    count, se = (table[name].astype(float) / (1e6 if millions else 1) for name in ("number", "number_se"))
+    places = np.arange(len(table))
+    bars(numbers, count, color=SKY)
+    numbers.vlines(places, (count - 2 * se).clip(lower=0), count + 2 * se, color=INK, linewidth=1)
+    curve(weights, places, table["mean_weight_g"], color=BLUE, marker="o", linewidth=1)
+    numbers.set_title(text("numbers_by_class.number", millions=millions))
+    weights.set_title(text("numbers_by_class.mean_weight"))
+    for axes in (numbers, weights):
+        axes.set(xlabel=text(f"numbers_by_class.{by}"), xlim=(-0.6, len(table) - 0.4), ylim=(0, None))
+        name_ticks(axes.xaxis, table.index, 14)
+        plain_ticks(axes.yaxis)
     return figure

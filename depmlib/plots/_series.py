@@ -14,16 +14,21 @@ from depmlib.plots._style import (
     BLUE,
     GREEN,
     GREY,
+    GRID,
     INK,
     ORANGE,
     PURPLE,
     RED,
+    curve,
     legend_below,
     panels,
     plain_ticks,
+    shortened,
     styled,
+    text,
     title_of,
     tonnes,
+    width_of,
 )
 
 
@@ -36,13 +41,14 @@ def _places(surveys: pd.DataFrame) -> pd.Series:
 
 
 def _time_axis(axes: Axes, places: pd.Series, most: int) -> None:
-    """Label as many surveys as there is room for."""
-    room = (places.max() - places.min() + 1) / most * max(1, places.index.str.len().max() / 5)
+    """Label the latest survey, and as many others as there is room for."""
+    names = [shortened(survey, 16) for survey in places.index]
+    room = (places.max() - places.min() + 1) / most * max(1, max(map(width_of, names)) / 5)
     shown: dict[float, str] = {}
-    for survey, place in places.items():
-        if not shown or place - max(shown) >= room:
-            shown[place] = survey[:16]
-    axes.set_xticks(list(shown), list(shown.values()), parse_math=False)
+    for place, name in sorted(zip(places, names, strict=True), reverse=True):
+        if not shown or min(shown) - place >= room:
+            shown[place] = name
+    axes.set_xticks(list(shown), list(shown.values()))
     axes.set_xlim(places.min() - 0.5, places.max() + 0.5)
 
 
@@ -85,6 +91,24 @@ def biomass_series(
     plain_ticks(axes.yaxis)
     _time_axis(axes, x, 14)
     legend_below(figure, axes, 3)
+    return figure
+
+
+@styled
+def quoted_series(table: pd.DataFrame) -> Figure:
+    """A small figure of each survey's quoted `value`, `lower` and `upper`, by `year`. The last stands out."""
+    scale, unit = tonnes(table["value"].max())
+    rows = table.rename_axis("survey").reset_index().astype(dict.fromkeys(("value", "lower", "upper"), float))
+    first, last = rows.iloc[0], rows.iloc[-1]
+    figure, [axes] = panels(text("quoted_series.alt", surveys=len(rows), first=first, last=last), 1.9)
+    x = _places(table)
+    curve(axes, x, rows["value"] / scale, color=GREY, linewidth=1)
+    _points(axes, x, rows.iloc[:-1], "o", BLUE, "", scale)
+    _points(axes, x, rows.iloc[-1:], "D", RED, "", scale)
+    axes.set(title=text("quoted_series.title", unit=unit), ylim=(0, 1.03 * axes.get_ylim()[1]))
+    axes.grid(axis="y", color=GRID)
+    plain_ticks(axes.yaxis, bins=4)
+    _time_axis(axes, x, 14)
     return figure
 
 

@@ -2,12 +2,15 @@
 
 import io
 import sys
+import unicodedata
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -17,12 +20,16 @@ from PIL import Image
 
 from depmlib._numbers import number, unit_label
 from depmlib._quantities import QUANTITIES
+from depmlib._words import word
 
 # Okabe and Ito's palette, which stays distinct with the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
-GREY, INK = "#8C8C8C", "#222222"
+PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+GREY, INK, GRID = "#8C8C8C", "#222222", "#E6E6E6"
 WIDTH_IN = 6.5
 DPI = 160
+#: How many letters of a tick label fit across a page-wide panel.
+_LETTERS_ACROSS = 80
 
 _RC: Any = {
     "font.size": 8.5,
@@ -57,6 +64,36 @@ def styled(draw: Callable[..., Figure]) -> Callable[..., Figure]:
     return wrapper
 
 
+def text(key: str, /, **values: Any) -> str:
+    """The words under `plots.<key>` in `reports/words/`."""
+    return word(f"plots.{key}", **values)
+
+
+def width_of(name: str) -> int:
+    """A name's width in letters. A Chinese or Japanese character counts as two."""
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in name)
+
+
+def shortened(name: object, most: int) -> str:
+    """A user's name on one line, without its middle if it is too wide: similar names differ at an end.
+
+    >>> shortened("Northern shelf, line 12, station 340", 20)
+    'Northern s…ation 340'
+    """
+    whole = " ".join(str(name).split())
+    short, keep = whole, min(len(whole), most)
+    while width_of(short) > most:
+        keep -= 1
+        short = f"{whole[: keep - keep // 2]}…{whole[len(whole) - keep // 2 :]}"
+    return short
+
+
+def as_label(name: object, most: int = 40) -> str:
+    """A user's name for a legend, which would hide one that starts with an underscore."""
+    short = shortened(name, most)
+    return f" {short}" if short.startswith("_") else short
+
+
 def panels(
     alt: str, height: float, rows: int = 1, columns: int = 1, **options: Any
 ) -> tuple[Figure, list[Axes]]:
@@ -67,7 +104,44 @@ def panels(
 
 
 def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
+    """One legend under the figure, in place of those that seaborn puts in its panels."""
+    for panel in figure.axes:
+        if legend := panel.get_legend():
+            legend.remove()
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+
+
+def bars(axes: Axes, values: Any, orient: str = "x", **look: Any) -> None:
+    """A bar for each value, at 0, 1, 2 and so on, so that two of the same name are never merged."""
+    heights = np.asarray(values, float)
+    data = dict(zip("xy" if orient == "x" else "yx", (np.arange(len(heights)), heights), strict=True))
+    look = {"color": BLUE, "width": 0.65, "saturation": 1, "errorbar": None, "native_scale": True} | look
+    sns.barplot(**data, orient=orient, ax=axes, legend=False, **look)
+
+
+def dots(axes: Axes, x: Any, y: Any, **look: Any) -> None:
+    look = {"color": BLUE, "linewidth": 0, "zorder": 2} | look
+    sns.scatterplot(x=np.asarray(x, float), y=np.asarray(y, float), ax=axes, legend=False, **look)
+
+
+def curve(axes: Axes, x: Any, y: Any, **look: Any) -> None:
+    """A line through the points as they are, with no averaging."""
+    look = {"color": INK, "estimator": None, "sort": False, "markeredgewidth": 0} | look
+    sns.lineplot(x=np.asarray(x), y=np.asarray(y, float), ax=axes, legend=False, **look)
+
+
+def name_ticks(axis: Axis, names: Iterable[object], most: int = 24) -> None:
+    """Label the places 0, 1, 2 and so on. Names along the bottom are turned if they would overlap."""
+    labels = [shortened(name, most) for name in names]
+    room = _LETTERS_ACROSS / len(axis.axes.figure.axes) / max(len(labels), 1)
+    crowded = axis is axis.axes.xaxis and max(map(width_of, labels), default=0) + 1 > room
+    turned: Any = {
+        "rotation": 90 if room < 3 else 45,
+        "ha": "right",
+        "va": "center",
+        "rotation_mode": "anchor",
+    }
+    axis.set_ticks(range(len(labels)), labels, **turned if crowded else {})
 
 
 def _tick(value: float, _: int | None = None) -> str:
@@ -89,7 +163,7 @@ def plain_ticks(*axes: Axis, bins: int = 5) -> None:
 
 def tonnes(largest: float) -> tuple[float, str]:
     """A divisor and its unit, so that an axis of biomass has short numbers."""
-    return (1000.0, "thousand t") if largest >= 20_000 else (1.0, "t")
+    return (1000.0, text("thousand_tonnes")) if largest >= 20_000 else (1.0, text("tonnes"))
 
 
 def title_of(name: str) -> str:

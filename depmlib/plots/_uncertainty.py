@@ -13,22 +13,26 @@ from depmlib._numbers import amount, number, percent
 from depmlib.plots._style import (
     BLUE,
     GREY,
+    GRID,
     INK,
     ORANGE,
     RED,
     SKY,
+    bars,
     legend_below,
+    name_ticks,
     panels,
     plain_ticks,
     styled,
+    text,
     title_of,
     tonnes,
 )
 
 
 def _share_bars(axes: Axes, shares: pd.Series) -> None:
-    bars = axes.barh(range(len(shares)), shares, color=[BLUE if x > 0 else GREY for x in shares], height=0.6)
-    axes.bar_label(bars, [percent(x) for x in shares], padding=3)
+    drawn = axes.barh(range(len(shares)), shares, color=[BLUE if x > 0 else GREY for x in shares], height=0.6)
+    axes.bar_label(drawn, [percent(x) for x in shares], padding=3)
     axes.axvline(0, color=GREY, linewidth=0.8)
     reach = shares.max() - min(shares.min(), 0)
     axes.set_xlim(shares.min() - 0.35 * reach if shares.min() < 0 else 0, shares.max() + 0.3 * reach)
@@ -41,10 +45,10 @@ def _range_bars(axes: Axes, sensitivity: pd.DataFrame, B: float) -> None:
     for end, colour in (("low", ORANGE), ("high", BLUE)):
         at = sensitivity[f"B_at_{end}"] / scale
         label = f"Parameter at the {end} end of its range"
-        bars = axes.barh(
+        drawn = axes.barh(
             range(len(at)), at - B / scale, left=B / scale, color=colour, height=0.6, label=label
         )
-        axes.bar_label(bars, [number(value) for value in sensitivity[end]], padding=3, size=7.5)
+        axes.bar_label(drawn, [number(value) for value in sensitivity[end]], padding=3, size=7.5)
     axes.axvline(B / scale, color=INK, linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(x=0.25)
@@ -93,6 +97,22 @@ def intervals(table: pd.DataFrame) -> Figure:
         xlabel=f"Biomass ({unit})", ylim=(len(table) - 0.5, -0.5), xlim=(min(0, axes.get_xlim()[0]), None)
     )
     axes.grid(axis="x", color="#E6E6E6")
+    plain_ticks(axes.xaxis, bins=6)
+    return figure
+
+
+@styled
+def region_biomass(table: pd.DataFrame) -> Figure:
+    """Each region's biomass (`value`) in tonnes, with its `lower` and `upper` limits where known."""
+    table = table[["value", "lower", "upper"]].astype(float)
+    scale, unit = tonnes(table["value"].max())
+    alt = text("region_biomass.alt", regions=list(table["value"].items()))
+    figure, [axes] = panels(alt, 0.8 + 0.3 * len(table))
+    bars(axes, table["value"] / scale, "y", color=SKY)
+    axes.hlines(range(len(table)), table["lower"] / scale, table["upper"] / scale, color=INK, linewidth=1.1)
+    name_ticks(axes.yaxis, table.index, 30)
+    axes.set(xlabel=text("biomass", unit=unit), xlim=(0, None), ylim=(len(table) - 0.5, -0.5))
+    axes.grid(axis="x", color=GRID)
     plain_ticks(axes.xaxis, bins=6)
     return figure
 
