@@ -1,5 +1,6 @@
 """Everything that a run is made from, known before anything is executed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,25 +8,26 @@ from typing import Any
 
 import yaml
 
-from depmlib import _digests
+from depmlib import _digests, _words
 from depmlib._errors import InputError, Problem
+from depmlib._params.editions import refuse_newer_settings
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for, steps_for
 from depmlib._params.yaml_text import scalar
-from depmlib._sources import sources_for
+from depmlib._sources import Sources, packaged, sources_for
 from depmlib._store.manifest import PARAMETERS
 from depmlib._store.names import SERIES_FOLDER, folded
 from depmlib._tables.locate import locate_tables
-from depmlib._workspace.notebooks import Notebook, notebooks_for
+from depmlib._workspace.notebooks import Notebook, modules_in, notebooks_for
 
 SURVEYS = "inputs/surveys.json"
 
 
-def injected(survey: str | None, scenario: str) -> dict[str, str]:
-    """What Papermill passes to the notebooks of a survey, or of a series."""
+def injected(survey: str | None, scenario: str) -> dict[str, Any]:
+    """What Papermill passes to the notebooks of a survey, or of a series. No default reaches a run."""
     if survey is None:
-        return {"stock": SURVEYS, "scenario": scenario, "run_folder": "."}
-    return {"survey_file": PARAMETERS, "scenario": "base", "run_folder": "."}
+        return {"stock": SURVEYS, "scenario": scenario, "run_folder": ".", "overrides": []}
+    return {"survey_file": PARAMETERS, "scenario": "base", "run_folder": ".", "overrides": []}
 
 
 @dataclass(frozen=True)
@@ -98,21 +100,41 @@ def _copies(survey: Survey) -> tuple[dict[str, Any], dict[str, Path]]:
     return tables, {f"inputs/{name}": path for path, name in copies.items()}
 
 
+def _is_packaged(words: Path) -> bool:
+    own = packaged().reports / _words.FOLDER / words.name
+    return own.is_file() and own.read_bytes().splitlines() == words.read_bytes().splitlines()
+
+
+def workspace_inputs(sources: Sources) -> dict[str, Path]:
+    """What else a notebook reads, by path in the run folder: modules beside it, and the user's words."""
+    words = sorted((sources.reports / _words.FOLDER).glob("[!.]*.yaml"))
+    modules = {f"notebooks/{name}": sources.notebooks / name for name in modules_in(sources.notebooks)}
+    return modules | {f"{_words.FOLDER}/{path.name}": path for path in words if not _is_packaged(path)}
+
+
+def hashes_of(inputs: Mapping[str, Path | bytes]) -> dict[str, str]:
+    try:
+        return {
+            name: _digests.of_bytes(source) if isinstance(source, bytes) else _digests.of_file(source)
+            for name, source in inputs.items()
+        }
+    except OSError as error:
+        problem = Problem(error.filename, f"cannot be read ({error.strerror})", "Close it, or allow access.")
+        raise InputError([problem]) from None
+
+
 def plan_survey(survey: Survey, command: str) -> Plan:
     """Finds and hashes the survey's tables and notebooks without reading them as data."""
-    notebooks = notebooks_for(steps_for(survey), sources_for(survey.file))
+    sources = sources_for(survey.file)
+    notebooks = notebooks_for(steps_for(survey), sources)
+    for step, notebook in notebooks.items():
+        refuse_newer_settings(survey, step, notebook.edition, str(sources.notebook(step)))
     tables, files = _copies(survey)
     parameters = survey.settings.model_dump(mode="json", exclude_none=True, exclude={"scenarios", "data"})
     stock = survey.settings.stock or survey.file.parent.name
     parameters |= {"stock": stock, "data": "inputs", "tables": tables}
     order = [key for key in type(survey.settings).model_fields if key in parameters]
     parameters = {key: parameters[key] for key in order}
-    try:
-        hashes = {name: _digests.of_file(path) for name, path in files.items()}
-    except OSError as error:
-        problem = Problem(error.filename, f"cannot be read ({error.strerror})", "Close it, or allow access.")
-        raise InputError([problem]) from None
-    text = to_yaml(parameters)
-    hashes[PARAMETERS] = _digests.of_bytes(text)
-    inputs: dict[str, Path | bytes] = {**files, PARAMETERS: text}
+    inputs: dict[str, Path | bytes] = {**files, **workspace_inputs(sources), PARAMETERS: to_yaml(parameters)}
+    hashes = hashes_of(inputs)
     return Plan(survey.file.parent, survey, survey.scenario, command, parameters, inputs, hashes, notebooks)

@@ -42,12 +42,20 @@ def _rows(path: Path) -> list[list[str]]:
         return list(csv.reader(stream))
 
 
+def _without_new_columns(header: list[str], rows: list[list[str]]) -> list[list[str]]:
+    """The columns of `header`, in its order, if the table still has each of them once."""
+    if any(rows[0].count(name) != 1 for name in header):
+        return rows
+    places = [rows[0].index(name) for name in header]
+    return [[row[place] for place in places if place < len(row)] for row in rows]
+
+
 @dataclass
 class Agreement:
     """Numbers must agree within a relative tolerance, and anything else exactly.
 
-    `other_release` allows what a later depmlib may do to an earlier run: reword it, add fields, and
-    change which checks it makes.
+    `other_release` allows what a later depmlib may do to an earlier run: reword it, add fields, tables and
+    columns, and change which checks it makes.
     """
 
     tolerance: float
@@ -83,12 +91,16 @@ class Agreement:
     def _tables(self, name: str, saved: list[list[str]], fresh: list[list[str]]) -> None:
         if len(saved) != len(fresh):
             self.faults.append(f"{name}: saved {len(saved)} rows, recomputed {len(fresh)}")
+        if self.other_release and saved and fresh:
+            fresh = _without_new_columns(saved[0], fresh)
         for number, (old, new) in enumerate(zip(saved, fresh, strict=False), 1):
             for column, cells in enumerate(zip_longest(old, new, fillvalue=_ABSENT)):
                 header = fresh[0][column] if column < len(fresh[0]) else f"column {column + 1}"
                 self.values(f"{name} row {number}, {header}", *map(_cell, cells))
 
     def files(self, name: str, saved: Path, fresh: Path) -> None:
+        if self.other_release and not saved.is_file() and fresh.is_file():
+            return
         if not (saved.is_file() and fresh.is_file()):
             missing = "was not made again" if saved.is_file() else "is not in the saved run"
             self.faults.append(f"{name} {missing}")

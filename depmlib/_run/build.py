@@ -81,6 +81,7 @@ class Build:
         (self.staging / "inputs").mkdir(parents=True)
         (self.staging / "notebooks").mkdir()
         for name, source in self.plan.inputs.items():
+            (self.staging / name).parent.mkdir(parents=True, exist_ok=True)
             if isinstance(source, bytes):
                 (self.staging / name).write_bytes(source)
                 continue

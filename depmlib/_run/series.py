@@ -12,7 +12,7 @@ from depmlib import _digests
 from depmlib._compare.compare import compare_runs
 from depmlib._params.load import BASE
 from depmlib._params.steps import SERIES
-from depmlib._plan.plan import SURVEYS, Plan
+from depmlib._plan.plan import SURVEYS, Plan, hashes_of, workspace_inputs
 from depmlib._plan.request import Group
 from depmlib._sources import sources_for
 from depmlib._store import folders
@@ -72,9 +72,10 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> tuple[Plan, dict[str, A
     content = (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode()
     settings = [run.manifest.parameters for run in runs.values()]
     title = {"stock": settings[-1].get("stock"), "simulated": any(x.get("simulated") for x in settings)}
-    notebooks = {SERIES: read_notebook(sources_for(folder).notebook(SERIES))}
-    command, hashes = group.scenario.command(folder), {SURVEYS: _digests.of_bytes(content)}
-    plan = Plan(folder, None, scenario, command, title, {SURVEYS: content}, hashes, notebooks)
+    sources, command = sources_for(folder), group.scenario.command(folder)
+    notebooks = {SERIES: read_notebook(sources.notebook(SERIES))}
+    inputs: dict[str, Path | bytes] = {SURVEYS: content, **workspace_inputs(sources)}
+    plan = Plan(folder, None, scenario, command, title, inputs, hashes_of(inputs), notebooks)
     return plan, bridges or None
 
 

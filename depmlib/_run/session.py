@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from depmlib import _words
 from depmlib._compare.compare import compare_runs
 from depmlib._errors import InputError, Problem
 from depmlib._kernels import processes
@@ -14,7 +15,7 @@ from depmlib._params.load import BASE
 from depmlib._params.steps import SERIES
 from depmlib._plan import request
 from depmlib._plan.discover import default_output, find_stocks
-from depmlib._plan.plan import Plan
+from depmlib._plan.plan import SURVEYS, Plan
 from depmlib._plan.request import Group
 from depmlib._render.engine import Renderer
 from depmlib._run import series
@@ -88,7 +89,8 @@ class _Session:
 
     def report(self, build: Build, context: dict[str, Any]) -> None:
         if self.renderer and self.options.formats:
-            make_report(build, context, self.options.formats, self.renderer)
+            with _words.using(sources_for(build.plan.stock).reports):
+                make_report(build, context, self.options.formats, self.renderer)
 
     def finish_survey(self, group: Group, build: Build, previous: str | None) -> None:
         if self.renderer:
@@ -126,7 +128,9 @@ class _Session:
         build.finish()
         if plan.scenario == BASE and not build.errors:
             build.attempt(partial(self.copy_series, build, earlier))
-        elif plan.scenario == BASE and earlier and earlier.manifest.inputs != plan.hashes:
+        elif (
+            plan.scenario == BASE and earlier and earlier.manifest.inputs.get(SURVEYS) != plan.hashes[SURVEYS]
+        ):
             # The last good series stays in its own folder, but not beside results that it does not show.
             build.edits = series.copy_to_stock(earlier, earlier, withdraw=True)
 
@@ -163,7 +167,8 @@ def _prepare(
         problems += request.folder_problems(plan, out)
     for folder in dict.fromkeys(group.stock.folder for group in groups):
         try:
-            read_notebook(sources_for(folder).notebook(SERIES))
+            with _words.using(sources_for(folder).reports):
+                read_notebook(sources_for(folder).notebook(SERIES))
         except InputError as error:
             problems += error.problems
     request.check_tables(due, problems, terminal.warn)

@@ -1,4 +1,4 @@
-"""The notebooks that a survey runs, and what each must wait for."""
+"""The notebooks that a survey runs, the modules beside them, and what each notebook must wait for."""
 
 import json
 import re
@@ -12,14 +12,36 @@ from depmlib._params.steps import READS, SERIES
 from depmlib._sources import Sources
 
 _ADDED_BY_PAPERMILL = {"injected-parameters", "papermill-error-cell-tag"}
-_LITERAL = re.compile(r'(\w+ = ("[^"]*"|[-\d.]+|True|False|None))? *(#.*)?')
+_TEXT = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
+_OVERRIDES = re.compile(rf"^overrides = (?:\[(?:{_TEXT}|#[^\n]*\n|[\s,])*\]|{_TEXT})", re.MULTILINE)
+_LITERAL = re.compile(r'(overrides|\w+ = ("[^"]*"|[-\d.]+|True|False|None))? *(#.*)?')
+_OPENS = re.compile(r"""^[^#\n]*\bopen_(?:series\(|step\(\s*(?:name\s*=\s*)?["']([^"']+))""", re.MULTILINE)
+_EDITION = re.compile(r"^[^#\n]*\bopen_step\((?:[^()]|\([^()]*\))*\bedition\s*=\s*(\d+)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Notebook:
     content: bytes
-    #: Of the cells' text and tags alone, so running or saving a notebook does not change it.
-    digest: str
+    #: Each cell's type, text and tags, without the defaults that Papermill replaces.
+    cells: list[list[Any]]
+
+    @property
+    def digest(self) -> str:
+        """Running or saving a notebook does not change this."""
+        return _digests.of_json(self.cells)
+
+    @property
+    def _code(self) -> str:
+        return "\n".join(text for kind, text, _ in self.cells if kind == "code")
+
+    @property
+    def steps(self) -> set[str]:
+        """The steps that it opens by name."""
+        return {name or SERIES for name in _OPENS.findall(self._code)}
+
+    @property
+    def edition(self) -> int:
+        return int(found[1]) if (found := _EDITION.search(self._code)) else 1
 
 
 def _tags(cell: dict[str, Any]) -> list[str]:
@@ -33,31 +55,60 @@ def is_authored(cell: dict[str, Any]) -> bool:
 def _forget_defaults(cells: list[list[Any]], subject: str) -> None:
     """Papermill replaces these values, so trying a notebook on another survey does not change it."""
     cell = next((cell for cell in cells if "parameters" in cell[2]), None)
-    if cell and all(map(_LITERAL.fullmatch, cell[1].splitlines())):
-        cell[1] = re.sub(rf'^({subject}|scenario|run_folder) = "[^"]*"', r"\1", cell[1], flags=re.MULTILINE)
+    text = _OVERRIDES.sub("overrides", cell[1]) if cell else ""
+    if cell and all(map(_LITERAL.fullmatch, text.splitlines())):
+        cell[1] = re.sub(rf'^({subject}|scenario|run_folder) = "[^"]*"', r"\1", text, flags=re.MULTILINE)
+
+
+def parse_notebook(content: bytes, path: Path) -> Notebook:
+    try:
+        authored = filter(is_authored, json.loads(content)["cells"])
+        cells = [[cell["cell_type"], "".join(cell["source"]), _tags(cell)] for cell in authored]
+        _forget_defaults(cells, "stock" if path.stem == SERIES else "survey_file")
+    except (ValueError, KeyError, TypeError, AttributeError):
+        remedy = "Save it again from Jupyter, or move it out of the folder."
+        raise InputError([Problem(str(path), "is not a Jupyter notebook", remedy)]) from None
+    return Notebook(content, cells)
 
 
 def read_notebook(path: Path) -> Notebook:
     try:
-        content = path.read_bytes()
-        cells = filter(is_authored, json.loads(content)["cells"])
-        source = [[cell["cell_type"], "".join(cell["source"]), _tags(cell)] for cell in cells]
-        _forget_defaults(source, "stock" if path.stem == SERIES else "survey_file")
+        return parse_notebook(path.read_bytes(), path)
     except OSError as error:
         raise InputError([Problem(str(path), f"cannot be read ({error.strerror})", "Restore it.")]) from None
-    except (ValueError, KeyError, TypeError, AttributeError):
-        remedy = "Save it again from Jupyter, or move it out of the folder."
-        raise InputError([Problem(str(path), "is not a Jupyter notebook", remedy)]) from None
-    return Notebook(content, _digests.of_json(source))
+
+
+def _own_notebooks(folder: Path) -> dict[str, Notebook]:
+    """In name order. Two notebooks that opened one step would overwrite each other's results."""
+    standard = (*READS, SERIES)
+    paths = (x for x in folder.glob("*.ipynb") if x.stem not in standard and not x.name.startswith("."))
+    own = {path.stem: read_notebook(path) for path in sorted(paths, key=lambda path: path.name)}
+    owners = {step: step for step in standard} | {x: x for x in own if x in own[x].steps}
+    problems = []
+    for name, notebook in own.items():
+        for step in sorted(notebook.steps):
+            if (owner := owners.setdefault(step, name)) != name:
+                message = f"opens the step {step}, and would overwrite the results of {owner}.ipynb"
+                rename = "" if step == SERIES else f', or give it a step of its own: open_step("{name}", …)'
+                remedy = f"Every notebook here is run: move it to another folder{rename}."
+                problems.append(Problem(str(folder / f"{name}.ipynb"), message, remedy))
+    if problems:
+        raise InputError(problems)
+    return own
 
 
 def notebooks_for(steps: list[str], sources: Sources) -> dict[str, Notebook]:
     """The standard notebooks of these steps, then the user's own in name order."""
-    paths = [sources.notebook(step) for step in steps]
-    for path in sorted(sources.notebooks.glob("*.ipynb"), key=lambda path: path.name):
-        if path.stem not in (*READS, SERIES) and not path.name.startswith("."):
-            paths.append(path)
-    return {path.stem: read_notebook(path) for path in paths}
+    return {step: read_notebook(sources.notebook(step)) for step in steps} | _own_notebooks(sources.notebooks)
+
+
+def modules_in(folder: Path) -> list[str]:
+    """What a notebook in this folder can import: Python files, and packages with the data that they hold."""
+    found = [path.name for path in folder.glob("[!.]*.py") if path.is_file()]
+    for package in {path.parent for path in folder.glob("[!.]*/*.py")}:
+        whole = (package / "__init__.py").is_file()
+        found += [f"{package.name}/{x}" for x in _digests.files_in(package) if whole or x.endswith(".py")]
+    return sorted(found)
 
 
 def prerequisites(name: str, names: list[str]) -> list[str]:

@@ -14,7 +14,7 @@ from depmlib._store import folders
 
 ONE = "params/anchovy/2021.yaml"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
-SPAWN = "from depmlib._run import processes; processes.START_METHOD = 'spawn'"
+SPAWN = "from depmlib._kernels import processes; processes.START_METHOD = 'spawn'"
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import pytest
 from run.workbench import BIOMASS, depm, edit, read, write
 
 from depmlib import _digests
+from depmlib._run.agreement import Agreement
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def forge(folder, name, old, new):
 def test_a_good_run_is_verified_and_left_as_it_was(moved):
     before = _digests.of_folder(moved)
     output = depm("verify", moved)
-    assert output.index("Now executing this folder's 2 notebook(s)") < output.index("Compared 17 numbers")
+    assert output.index("Now executing this folder's 2 notebook(s)") < output.index("Compared 19 numbers")
     assert output.endswith("relative tolerance of 1e-06: all agree.\nVERIFIED\n")
     assert _digests.of_folder(moved) == before
 
@@ -86,3 +87,25 @@ def test_a_time_series_can_be_verified(bench):
     bench.run()
     forge(bench.folder("_series"), "time_series.csv", "4000", "5000")
     assert "time_series.csv row 2, B: saved 5000.0" in depm("verify", bench.folder("_series"), code=1)
+
+
+@pytest.mark.parametrize(
+    ("fresh", "agrees"),
+    [
+        ("new,value,name\n1,4000,B\n", True),
+        ("new,value,name\n4000,4001,B\n", False),
+        ("name,other\nB,4000\n", False),
+        ("name,value\nB,4000\nW,20\n", False),
+        (None, False),
+    ],
+)
+def test_a_later_release_may_add_a_table_or_a_column_and_nothing_else(tmp_path, fresh, agrees):
+    saved, again = write(tmp_path / "saved.csv", "name,value\nB,4000\n"), tmp_path / "fresh.csv"
+    if fresh:
+        write(again, fresh)
+    later, same = Agreement(1e-6, other_release=True), Agreement(1e-6)
+    for agreement in (later, same):
+        agreement.files("added.csv", tmp_path / "absent.csv", saved)
+        agreement.files("biomass.csv", saved, again)
+    assert (not later.faults) == agrees
+    assert {fault.split()[0].rstrip(":") for fault in same.faults} == {"added.csv", "biomass.csv"}
