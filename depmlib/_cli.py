@@ -199,16 +199,17 @@ def verify(
 
 
 @app.command()
-def init(folder: Annotated[Path, Argument(metavar="DIR", help="The workspace's folder.")]) -> None:
-    """Start a workspace with an example stock. No file is overwritten."""
+def init(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The workspace's folder.")],
+    update: Annotated[
+        bool, Option("--update", help="Replace the notebooks and report sources that you never edited.")
+    ] = False,
+) -> None:
+    """Start a workspace with an example stock, or bring one up to date. No edit of yours is overwritten."""
     with _command() as terminal:
-        from depmlib._workspace.init import start_workspace
+        from depmlib._commands import init
 
-        written, kept = start_workspace(folder)
-        for name in kept:
-            terminal.say(f"Kept your {name}")
-        terminal.say(f"Wrote {len(written)} file(s) in {folder.resolve()}")
-        terminal.say("To make the example's report, go there and type: depm run")
+        (init.update if update else init.start)(folder, terminal)
 
 
 def main() -> None:

@@ -1,1 +1,1 @@
-"""The commands that only read and print: `depm check` and `depm compare`."""
+"""The commands that write no run folder: `depm check`, `depm compare` and `depm init`."""

@@ -11,7 +11,7 @@ from depmlib._params.steps import needs_for
 from depmlib._plan import request
 from depmlib._plan.discover import Stock, find_stocks
 from depmlib._plan.plan import Plan
-from depmlib._run.reports import author_problems
+from depmlib._run.reports import author_problems, template_problems
 from depmlib._store import names
 from depmlib._terminal import Terminal
 
@@ -33,6 +33,7 @@ def _check_survey(file: Path, problems: list[Problem], terminal: Terminal) -> st
         for plan in request.plan_group(Stock(file.parent, [file]), scenario, found).asked:
             assert plan.survey is not None
             plans.append(plan)
+            found += template_problems(plan)
             # Most scenarios read the tables just as the base does.
             settings = plan.survey.settings
             reading = (needs_for(plan.survey), plan.survey.data, settings.tables, settings.eggs)

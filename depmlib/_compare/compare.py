@@ -5,6 +5,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from pydantic import ValidationError
+
+from depmlib._params.model import Settings
 from depmlib._quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
 from depmlib._records import Record
 from depmlib._store.manifest import Manifest, Saved
@@ -41,12 +44,21 @@ def shown(value: Any) -> str | None:
     return value if value is None or isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
+def _with_defaults(parameters: Record) -> dict[str, Any]:
+    """By dotted key. A run of an earlier release lacks the newer keys, and was made as their defaults say."""
+    try:
+        filled = Settings.model_validate(parameters).model_dump(mode="json", exclude_none=True)
+    except ValidationError:
+        filled = {}
+    return flatten(filled | {"tables": {}}) | flatten(parameters)
+
+
 def _differences(before: Manifest, after: Manifest) -> list[Record]:
     def short(digest: str | None) -> str | None:
         return digest and digest[:12]
 
     kinds = (
-        ("parameter", flatten(before.parameters), flatten(after.parameters), shown),
+        ("parameter", _with_defaults(before.parameters), _with_defaults(after.parameters), shown),
         ("input", before.inputs, after.inputs, short),
         ("notebook", before.notebooks, after.notebooks, short),
         ("version", before.versions, after.versions, shown),

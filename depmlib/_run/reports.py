@@ -12,6 +12,7 @@ from typing import Any
 from depmlib import _digests
 from depmlib._errors import InputError, Problem, RenderError
 from depmlib._plan.discover import Stock
+from depmlib._plan.plan import Plan
 from depmlib._records import read_json
 from depmlib._render.engine import FORMATS, Renderer, choose_renderer, render
 from depmlib._report.job import ReportJob, read_author_file
@@ -19,6 +20,7 @@ from depmlib._run.build import Build
 from depmlib._sources import sources_for
 from depmlib._store import folders
 from depmlib._store.manifest import MANIFEST
+from depmlib._workspace.templates import outdated_templates
 
 SIMULATED = "Simulated data: these results describe no real stock."
 
@@ -57,6 +59,10 @@ def author_problems(stock: Stock) -> list[Problem]:
         except InputError as error:
             problems += error.problems
     return problems
+
+
+def template_problems(plan: Plan) -> list[Problem]:
+    return outdated_templates(sources_for(plan.stock).reports, plan.survey.settings) if plan.survey else []
 
 
 def _job(build: Build, context: dict[str, Any]) -> ReportJob:

@@ -21,8 +21,15 @@ from depmlib._render.engine import Renderer
 from depmlib._run import series
 from depmlib._run.build import Build
 from depmlib._run.index import write_index
-from depmlib._run.reports import author_problems, find_renderer, make_report, remember_renderer
+from depmlib._run.reports import (
+    author_problems,
+    find_renderer,
+    make_report,
+    remember_renderer,
+    template_problems,
+)
 from depmlib._run.summary import show_summary
+from depmlib._scratch import clear_abandoned
 from depmlib._sources import sources_for
 from depmlib._store import folders
 from depmlib._store.manifest import Saved, find_run, trusted_run
@@ -194,6 +201,7 @@ def run(
     _prepare(groups, out, options.force, problems, terminal)
     if options.formats:
         problems += [problem for stock in stocks for problem in author_problems(stock)]
+        problems += [x for group in groups for plan in group.asked for x in template_problems(plan)]
     try:
         renderer = find_renderer(options.renderer, out, options.force) if options.formats else None
     except InputError as error:
@@ -202,6 +210,7 @@ def run(
         raise InputError(dict.fromkeys(problems))
 
     with folders.locked(out, lambda: terminal.warn(f"another depm run is using {out}; waiting for it")):
+        clear_abandoned()
         if renderer:
             remember_renderer(renderer, out)
         if renderer and scenario.name != BASE:

@@ -1,7 +1,6 @@
 """`depm verify`: check a saved run's hashes, execute it again in a copy, and compare the numbers."""
 
 import shutil
-import tempfile
 from pathlib import Path
 
 from depmlib import _digests
@@ -13,6 +12,7 @@ from depmlib._params.yaml_text import parse_yaml, read_text
 from depmlib._plan.plan import injected
 from depmlib._run.agreement import Agreement
 from depmlib._run.build import save_results
+from depmlib._scratch import scratch
 from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, Saved, open_run
 from depmlib._terminal import Terminal
 from depmlib._workspace.notebooks import prerequisites, read_notebook
@@ -126,13 +126,13 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
         "They are programs, and can do whatever you can do on this computer.",
         "yellow",
     )
-    with tempfile.TemporaryDirectory(prefix="depm-verify-", ignore_cleanup_errors=True) as temporary:
+    with scratch("verify") as copy:
         try:
-            _execute(run, Path(temporary), jobs, timeout, terminal)
+            _execute(run, copy, jobs, timeout, terminal)
         except DepmError as error:
             terminal.say(f"NOT VERIFIED: the run could not be executed again: {error}", "bold red")
             return False
-        agreement = _compare(run, Path(temporary), tolerance)
+        agreement = _compare(run, copy, tolerance)
     faults = agreement.faults
     for fault in faults[:_SHOWN] + [f"… and {len(faults) - _SHOWN:,} more"] * (len(faults) > _SHOWN):
         terminal.say(fault, "red")
