@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from depmlib._methods.line import Line
-from depmlib._numbers import amount
 from depmlib.plots._style import (
     BLUE,
     GREY,
@@ -18,6 +17,7 @@ from depmlib.plots._style import (
     bars,
     curve,
     dots,
+    histogram,
     legend_below,
     name_ticks,
     panels,
@@ -36,14 +36,11 @@ class Fitted(Protocol):
 @styled
 def female_weights(fish_g: pd.Series, trawl_means_g: pd.Series, W: float) -> Figure:
     """Histograms of mature females' weights and of the trawls' means, with W marked."""
-    figure, both = panels(
-        f"Histograms of female weight around the mean of {amount(W, 'g')}.", 2.5, 1, 2, sharex=True
-    )
-    for axes, values, title in zip(both, (fish_g, trawl_means_g), ("Females", "Trawls"), strict=True):
-        counts, edges = np.histogram(values.dropna(), bins=min(24, int(values.count() ** 0.5) + 2))
-        axes.stairs(counts, edges, fill=True, color=SKY)
+    figure, both = panels(text("female_weights.alt", W=W), 2.5, 1, 2, sharex=True)
+    for axes, values, unit in zip(both, (fish_g, trawl_means_g), ("fish", "trawls"), strict=True):
+        histogram(axes, values, min(24, int(values.count() ** 0.5) + 2))
         axes.axvline(W, color=INK, linestyle="--", linewidth=1)
-        axes.set(ylabel=title, xlabel="Weight (g)" if title == "Females" else "Mean female weight (g)")
+        axes.set(xlabel=text(f"female_weights.{unit}.x"), ylabel=text(f"female_weights.{unit}.y"))
         plain_ticks(axes.xaxis, axes.yaxis)
         axes.locator_params("y", integer=True)
     return figure
@@ -52,13 +49,13 @@ def female_weights(fish_g: pd.Series, trawl_means_g: pd.Series, W: float) -> Fig
 @styled
 def regression(x: pd.Series, y: pd.Series, line: Line, x_label: str, y_label: str) -> Figure:
     """Points, their fitted line, and two standard errors of the line on each side."""
-    figure, [axes] = panels(f"{y_label} against {x_label.lower()}, with the line {line}.", 2.8)
+    figure, [axes] = panels(text("regression.alt", x=x_label, y=y_label, line=line), 2.8)
     used = x[y.notna()]
     grid = np.linspace(used.min(), used.max(), 40)
     fitted, margin = line.predict(grid), 2 * np.sqrt(line.error(grid))
     axes.fill_between(grid, fitted - margin, fitted + margin, color=GREY, alpha=0.25, linewidth=0)
-    axes.plot(x, y, "o", color=BLUE, alpha=0.7, mew=0)
-    axes.plot(grid, fitted, color=INK)
+    dots(axes, x, y, alpha=0.7)
+    curve(axes, grid, fitted)
     axes.set(xlabel=x_label, ylabel=y_label)
     plain_ticks(axes.xaxis, axes.yaxis)
     return figure
@@ -67,23 +64,21 @@ def regression(x: pd.Series, y: pd.Series, line: Line, x_label: str, y_label: st
 @styled
 def by_hour(time: pd.Series, trawls: pd.DataFrame) -> Figure:
     """Each trawl's `day0` and `day1` fractions and its `R` by hour, with means over three hours."""
-    figure, [spawning, sex] = panels(
-        "Spawning fractions and sex ratio against the hour of the trawl.", 2.9, 1, 2
-    )
+    figure, [spawning, sex] = panels(text("by_hour.alt"), 2.9, 1, 2)
     # The axis runs from noon to noon, so that the night is in one piece.
     hour = ((time.dt.hour + time.dt.minute / 60 - 12) % 24 + 12).reindex(trawls.index)
     lines = (
-        (spawning, "day0", "Day 0", ORANGE, "s--"),
-        (spawning, "day1", "Day 1", BLUE, "o-"),
-        (sex, "R", "", INK, "o-"),
+        (spawning, "day0", text("by_hour.day0"), ORANGE, "s", "--"),
+        (spawning, "day1", text("by_hour.day1"), BLUE, "o", "-"),
+        (sex, "R", "", INK, "o", "-"),
     )
-    for axes, column, label, colour, style in lines:
+    for axes, column, label, colour, marker, line in lines:
         points = pd.DataFrame({"hour": hour, "value": trawls.get(column)}).dropna()
         means = points.groupby(points["hour"] // _BIN_H).mean()
-        axes.plot(points["hour"], points["value"], style[0], color=colour, alpha=0.3, markersize=2.5, mew=0)
-        axes.plot(means["hour"], means["value"], style, color=colour, label=label)
-    for axes, title in ((spawning, "Share of mature females"), (sex, "Sex ratio by weight")):
-        axes.set(title=title, xlabel="Local time", xlim=(12, 36), ylim=(0, 1 if axes is sex else None))
+        dots(axes, points["hour"], points["value"], color=colour, marker=marker, alpha=0.3, s=6)
+        curve(axes, means["hour"], means["value"], color=colour, marker=marker, linestyle=line, label=label)
+    for axes, title, top in ((spawning, "spawning", None), (sex, "sex", 1)):
+        axes.set(title=text(f"by_hour.{title}"), xlabel=text("by_hour.x"), xlim=(12, 36), ylim=(0, top))
         axes.set_xticks(range(12, 37, 6), ["12:00", "18:00", "00:00", "06:00", "12:00"])
     legend_below(figure, spawning)
     return figure

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from depmlib._methods.estimate import lognormal_spread
+from depmlib._words import label
 from depmlib.plots._style import (
     BLUE,
     GREEN,
@@ -19,6 +21,7 @@ from depmlib.plots._style import (
     ORANGE,
     PURPLE,
     RED,
+    as_label,
     curve,
     legend_below,
     panels,
@@ -52,14 +55,17 @@ def _time_axis(axes: Axes, places: pd.Series, most: int) -> None:
     axes.set_xlim(places.min() - 0.5, places.max() + 0.5)
 
 
-def _points(
-    axes: Axes, x: pd.Series, rows: pd.DataFrame, style: str, colour: str, label: str, scale: float = 1
-) -> None:
+def _points(axes: Axes, x: pd.Series, rows: pd.DataFrame, scale: float = 1, **look: Any) -> None:
+    """Each row's `value` at its `survey`'s place, with a line from `lower` to `upper` if it has those."""
     if len(rows):
-        at = x[rows["survey"]]
+        at, look = x[rows["survey"]], {"color": BLUE, "marker": "o", "linestyle": ""} | look
         if "lower" in rows:
-            axes.vlines(at, rows["lower"] / scale, rows["upper"] / scale, color=colour, linewidth=1.1)
-        axes.plot(at, rows["value"] / scale, style, color=colour, linewidth=1, markersize=4.5, label=label)
+            axes.vlines(at, rows["lower"] / scale, rows["upper"] / scale, color=look["color"], linewidth=1.1)
+        curve(axes, at, rows["value"] / scale, linewidth=1, markersize=5, **look)
+
+
+def _base_run() -> dict[str, Any]:
+    return {"color": GREY, "marker": "s", "linestyle": "--", "label": text("series.base")}
 
 
 @styled
@@ -72,22 +78,23 @@ def biomass_series(
 ) -> Figure:
     """Biomass by survey with intervals, beside the base runs', published and other methods' figures."""
     scale, unit = tonnes(biomass["value"].max())
-    figure, [axes] = panels(
-        f"Spawning biomass in {len(biomass)} surveys, with 95% intervals where known.", 3.4
-    )
+    figure, [axes] = panels(text("series.biomass_alt", surveys=len(biomass)), 3.4)
     x = _places(surveys)
     nudge = 0.012 * (x.max() - x.min() + 1)
-    _points(axes, x - nudge, base, "s--", GREY, "Base run", scale)
-    _points(axes, x, biomass, "o-", BLUE, "This scenario" if len(base) else "Egg production method", scale)
-    _points(axes, x, published.rename(columns={"published": "value"}), "x", INK, "Published", scale)
+    _points(axes, x - nudge, base, scale, **_base_run())
+    _points(
+        axes, x, biomass, scale, linestyle="-", label=text("series.scenario" if len(base) else "series.ours")
+    )
+    cross = {"color": INK, "marker": "x", "markeredgewidth": 1, "markeredgecolor": INK}
+    printed = published.rename(columns={"published": "value"})
+    _points(axes, x, printed, scale, **cross, label=text("series.published"))
     looks = itertools.cycle((("^", ORANGE), ("D", GREEN), ("v", RED), ("P", PURPLE)))
     for place, (method, rows) in enumerate(others.groupby("method", sort=False), 1):
-        spread = lognormal_spread(rows["cv"] ** 2)
+        spread, (marker, colour) = lognormal_spread(rows["cv"] ** 2), next(looks)
         rows = rows.assign(lower=rows["value"] / spread, upper=rows["value"] * spread)
-        # The leading space keeps Matplotlib from hiding a name that starts with an underscore.
-        _points(axes, x + place * nudge, rows, *next(looks), f" {method[:40]}", scale)
-    axes.set(ylabel=f"Biomass ({unit})", ylim=(0, 1.03 * axes.get_ylim()[1]))
-    axes.grid(axis="y", color="#E6E6E6")
+        _points(axes, x + place * nudge, rows, scale, color=colour, marker=marker, label=as_label(method, 32))
+    axes.set(ylabel=text("biomass", unit=unit), ylim=(0, 1.03 * axes.get_ylim()[1]))
+    axes.grid(axis="y", color=GRID)
     plain_ticks(axes.yaxis)
     _time_axis(axes, x, 14)
     legend_below(figure, axes, 3)
@@ -100,15 +107,19 @@ def quoted_series(table: pd.DataFrame) -> Figure:
     scale, unit = tonnes(table["value"].max())
     rows = table.rename_axis("survey").reset_index().astype(dict.fromkeys(("value", "lower", "upper"), float))
     first, last = rows.iloc[0], rows.iloc[-1]
-    figure, [axes] = panels(text("quoted_series.alt", surveys=len(rows), first=first, last=last), 1.9)
+    figure, [axes] = panels(text("quoted_series.alt", surveys=len(rows), first=first, last=last), 2.1)
     x = _places(table)
     curve(axes, x, rows["value"] / scale, color=GREY, linewidth=1)
-    _points(axes, x, rows.iloc[:-1], "o", BLUE, "", scale)
-    _points(axes, x, rows.iloc[-1:], "D", RED, "", scale)
+    _points(axes, x, rows.iloc[:-1], scale)
+    _points(axes, x, rows.iloc[-1:], scale, color=RED, marker="D")
+    written = text("quoted_series.value", value=last["value"])
+    at = (x.iloc[-1], last["value"] / scale)
+    axes.annotate(written, at, (6, 0), textcoords="offset points", va="center", color=RED, weight="bold")
     axes.set(title=text("quoted_series.title", unit=unit), ylim=(0, 1.03 * axes.get_ylim()[1]))
     axes.grid(axis="y", color=GRID)
     plain_ticks(axes.yaxis, bins=4)
-    _time_axis(axes, x, 14)
+    _time_axis(axes, x, 12)
+    axes.set_xlim(right=x.max() + 0.17 * (x.max() - x.min() + 1))
     return figure
 
 
@@ -118,16 +129,15 @@ def parameter_series(surveys: pd.DataFrame, estimates: pd.DataFrame, base: pd.Da
     names = list(estimates["quantity"].unique())
     columns = 2 if len(names) <= 4 else 3
     rows = math.ceil(len(names) / columns)
-    figure, grid = panels(
-        f"{', '.join(names)} by survey, with 95% intervals where known.", 0.4 + 1.4 * rows, rows, columns
-    )
+    alt = text("series.parameters_alt", names=[label(name) for name in names])
+    figure, grid = panels(alt, 0.4 + 1.5 * rows, rows, columns)
     x = _places(surveys)
     for axes, name in zip(grid, names, strict=False):
+        _points(axes, x - 0.03 * (x.max() - x.min() + 1), base[base["quantity"] == name], **_base_run())
         _points(
-            axes, x - 0.03 * (x.max() - x.min() + 1), base[base["quantity"] == name], "s--", GREY, "Base run"
+            axes, x, estimates[estimates["quantity"] == name], linestyle="-", label=text("series.scenario")
         )
-        _points(axes, x, estimates[estimates["quantity"] == name], "o-", BLUE, "This scenario")
-        axes.set_title(title_of(name))
+        axes.set_title(title_of(name, 66 // columns))
         plain_ticks(axes.yaxis, bins=3)
         _time_axis(axes, x, 4 if columns == 3 else 7)
     for axes in grid[len(names) :]:
@@ -146,24 +156,16 @@ def weekly_series(
     `beside` adds to a column's panel a second (column, label) as a dashed line.
     """
     titles = {name: title for name, title in titles.items() if name in weeks}
-    figure, stack = panels(
-        f"Weekly series: {'; '.join(titles.values())}.", 0.7 + 1.4 * len(titles), len(titles), sharex=True
-    )
+    alt = text("series.weekly_alt", titles=list(titles.values()))
+    figure, stack = panels(alt, 0.7 + 1.4 * len(titles), len(titles), sharex=True)
     for axes, (name, title) in zip(stack, titles.items(), strict=True):
         if f"{name}_lower" in weeks:
-            axes.fill_between(
-                weeks.index,
-                weeks[f"{name}_lower"],
-                weeks[f"{name}_upper"],
-                color=BLUE,
-                alpha=0.18,
-                linewidth=0,
-            )
-        axes.plot(weeks.index, weeks[name], ".-", color=BLUE, linewidth=1.2)
+            band = weeks[f"{name}_lower"], weeks[f"{name}_upper"]
+            axes.fill_between(weeks.index, *band, color=BLUE, alpha=0.18, linewidth=0)
+        curve(axes, weeks.index, weeks[name], color=BLUE, marker="o", markersize=3, linewidth=1.2)
         if beside and name in beside:
-            axes.plot(
-                weeks.index, weeks[beside[name][0]], "--", color=RED, linewidth=1.1, label=beside[name][1]
-            )
+            column, words = beside[name]
+            curve(axes, weeks.index, weeks[column], color=RED, linestyle="--", linewidth=1.1, label=words)
             legend_below(figure, axes)
         axes.set(title=title, ylim=(0, 1.08 * axes.get_ylim()[1]))
         plain_ticks(axes.yaxis, bins=4)

@@ -2,6 +2,8 @@
 
 import io
 import sys
+import textwrap
+import threading
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterable
@@ -20,7 +22,8 @@ from PIL import Image
 
 from depmlib._numbers import number, unit_label
 from depmlib._quantities import QUANTITIES
-from depmlib._words import word
+from depmlib._words import entry, has, label, word
+from depmlib.plots._fonts import find_fonts
 
 # Okabe and Ito's palette, which stays distinct with the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -30,6 +33,9 @@ WIDTH_IN = 6.5
 DPI = 160
 #: How many letters of a tick label fit across a page-wide panel.
 _LETTERS_ACROSS = 80
+
+#: Reports are written in threads, and Matplotlib's settings and fonts are shared by them all.
+_DRAWING = threading.RLock()
 
 _RC: Any = {
     "font.size": 8.5,
@@ -58,7 +64,7 @@ def styled(draw: Callable[..., Figure]) -> Callable[..., Figure]:
 
     @wraps(draw)
     def wrapper(*args: Any, **kwargs: Any) -> Figure:
-        with mpl.rc_context(_RC):
+        with _DRAWING, mpl.rc_context(_RC):
             return draw(*args, **kwargs)
 
     return wrapper
@@ -108,7 +114,8 @@ def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
     for panel in figure.axes:
         if legend := panel.get_legend():
             legend.remove()
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    entries = {name: handle for handle, name in zip(*axes.get_legend_handles_labels(), strict=True)}
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 
 def bars(axes: Axes, values: Any, orient: str = "x", **look: Any) -> None:
@@ -125,9 +132,18 @@ def dots(axes: Axes, x: Any, y: Any, **look: Any) -> None:
 
 
 def curve(axes: Axes, x: Any, y: Any, **look: Any) -> None:
-    """A line through the points as they are, with no averaging."""
+    """A line through the points as they are, with no averaging and a gap at each missing value."""
     look = {"color": INK, "estimator": None, "sort": False, "markeredgewidth": 0} | look
-    sns.lineplot(x=np.asarray(x), y=np.asarray(y, float), ax=axes, legend=False, **look)
+    missing = np.isnan(values := np.asarray(y, float))
+    if not missing.all():
+        pieces = missing.cumsum() if missing.any() else None
+        sns.lineplot(x=np.asarray(x), y=values, units=pieces, ax=axes, legend=False, **look)
+
+
+def histogram(axes: Axes, values: Any, bins: int, limits: tuple[float, float] | None = None) -> None:
+    look = {"element": "step", "color": SKY, "alpha": 1, "linewidth": 0}
+    sns.histplot(x=np.asarray(values, float), bins=bins, binrange=limits, ax=axes, **look)
+    axes.set_ylabel("")
 
 
 def name_ticks(axis: Axis, names: Iterable[object], most: int = 24) -> None:
@@ -166,26 +182,41 @@ def tonnes(largest: float) -> tuple[float, str]:
     return (1000.0, text("thousand_tonnes")) if largest >= 20_000 else (1.0, text("tonnes"))
 
 
-def title_of(name: str) -> str:
-    """A quantity's name and unit, short enough for a small panel."""
+def title_of(name: str, most: int = 80) -> str:
+    """A quantity in words with its unit, on lines of at most so many letters."""
     unit = unit_label(QUANTITIES[name].unit) if name in QUANTITIES else ""
-    return f"{name} ({unit})" if unit else name
+    words = label(name) if has(f"quantities.{name}") else str(entry(f"plots.terms.{name}", name))
+    # A unit is never split.
+    title = text("quantity", label=words, unit=unit.replace(" ", "\N{NO-BREAK SPACE}"))
+    return textwrap.fill(title, most, break_on_hyphens=False).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _notice(figure: Figure, words: str, line: int) -> None:
+    """Write on a line of its own at the top of the figure."""
+    height = 0.16 / figure.get_figheight()
+    look: Any = {"ha": "right", "va": "top", "size": 7, "color": RED, "weight": "bold", "parse_math": False}
+    figure.text(0.995, 0.995 - line * height, words, **look)
+    if (engine := figure.get_layout_engine()) and "rect" in engine.get():
+        engine.set(rect=(0, 0, 1, 1 - (line + 1) * height))  # type: ignore[call-arg]
 
 
 def save(figure: Figure, simulated: bool) -> bytes:
-    """The figure as a PNG, marked if its data are simulated."""
+    """The figure as a PNG, marked if its data are simulated or if no installed font has some letters."""
     if simulated:
-        height = 0.16 / figure.get_figheight()
-        figure.text(0.995, 0.995, "SIMULATED DATA", ha="right", va="top", size=7, color=RED, weight="bold")
-        if (engine := figure.get_layout_engine()) and "rect" in engine.get():
-            engine.set(rect=(0, 0, 1, 1 - height))  # type: ignore[call-arg]
+        _notice(figure, text("simulated"), 0)
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)
     figure.set_dpi(DPI)
     canvas = FigureCanvasAgg(figure)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+    with _DRAWING, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
         canvas.draw()
+        # Tick labels have their text only once they are drawn.
+        needed, left = find_fonts(figure)
+        if left:
+            _notice(figure, text("no_font", letter=f"U+{ord(min(left)):04X}"), simulated)
+        if needed:
+            canvas.draw()
     picture = io.BytesIO()
     pixels = Image.frombuffer("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba()))
     pixels.convert("RGB").save(picture, "png", dpi=(DPI, DPI), compress_level=3)
