@@ -1,32 +1,56 @@
-"""Signs that an input or a setting is probably wrong."""
+"""Signs that an input or a setting is probably wrong. docs/doubts.md lists them.
+
+Only doubts that fail are recorded. Planning calls `across` on every run, so whatever needs pandas is
+imported when a step asks for it.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
+from depmlib._doubts.years import across
 from depmlib._errors import Problem
 from depmlib._findings import Check
 from depmlib._params.model import Survey
+from depmlib._params.steps import ADULTS, EGGS, WEEKLY, steps_for
 from depmlib._records import Record
 
-Frames = Mapping[str, pd.DataFrame]
+if TYPE_CHECKING:
+    from depmlib._doubts.tables import Frames
+
+__all__ = ["across", "screen_inputs", "screen_results"]
 
 
-def screen_inputs(step: str, survey: Survey, frames: Frames, warnings: Sequence[Problem]) -> Iterator[Check]:
-    """The doubts about a step's tables as they were read, the reader's own `warnings` among them."""
-    by_column: dict[str, list[Problem]] = {}
-    for warning in warnings:
-        name = (
-            f"Values of {warning.column} in {warning.file}" if warning.column else f"Layout of {warning.file}"
-        )
-        by_column.setdefault(name, []).append(warning)
-    for name, (first, *rest) in by_column.items():
-        more = " depm check lists more like it." if rest else ""
-        yield Check(name, False, str(first).removesuffix(first.remedy).strip() + more, first.remedy)
+def screen_inputs(
+    step: str,
+    survey: Survey,
+    frames: "Frames",
+    warnings: Sequence[Problem]
+) -> Iterator[Check]:
+    """The doubts about a step's tables as they were read. The first step also has those of the settings."""
+    from depmlib._doubts import ages, areas, blanks, clock, counts, given, places, reading, repeats, scores
+    from depmlib._doubts import settings as options
+    from depmlib._doubts import weights
+
+    settings = survey.settings
+    yield from reading.doubts(warnings)
+    if step == steps_for(survey)[0]:
+        yield from options.doubts(settings)
+        yield from given.doubts(settings)
+    yield from clock.dates(settings, frames)
+    kinds = {
+        EGGS: (places, areas, counts, ages, clock),
+        ADULTS: (scores, weights),
+        WEEKLY: (places, scores, weights),
+    }
+    for kind in (blanks, repeats, *kinds.get(step, ())):
+        yield from kind.doubts(settings, frames)
 
 
 def screen_results(
-    step: str, survey: Survey, frames: Frames, estimates: Mapping[str, Record], facts: Record
+    step: str, survey: Survey, frames: "Frames", estimates: Mapping[str, Record], facts: Record
 ) -> Iterator[Check]:
     """The doubts about what a step has estimated, or was given."""
-    yield from ()
+    from depmlib._doubts import plausible, replaced
+
+    yield from plausible.doubts(survey.settings, estimates)
+    yield from replaced.doubts(survey.settings, frames, estimates, facts)

@@ -1,0 +1,106 @@
+"""Dates outside the survey's year, and times of day that the eggs contradict."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from depmlib._doubts.ages import model_ages
+from depmlib._doubts.common import CLEAR, doubt
+from depmlib._doubts.tables import Frames, rows
+from depmlib._findings import Check
+from depmlib._params.eggs import Ageing
+from depmlib._params.model import Settings
+
+#: A spawning season can lie across the New Year by this much.
+SEASON = pd.Timedelta(days=150)
+#: The spawning fraction changes within weeks, so adults and eggs must be sampled in the same ones.
+SAME_TIME = pd.Timedelta(days=45)
+#: Fewer tows than this show no pattern over the day.
+FEWEST = 30
+#: Hours. Stages are coarse, so a smaller gap between the eggs and `spawning_hour` means little.
+OFFSET_H = 2.5
+#: Hours by which a second day's eggs may disagree with the first day's. It is a sixth of their age.
+DRIFT_H = 5.0
+_RADIANS_PER_HOUR = 2 * np.pi / 24
+
+
+def dates(settings: Settings, frames: Frames) -> Iterator[Check]:
+    times = {name: frame["time"].dropna() for name, frame in frames.items() if "time" in frame}
+    times = {name: time for name, time in times.items() if len(time)}
+    for table, time in times.items():
+        if (year := settings.year) is not None:
+            outside = ~time.between(pd.Timestamp(year, 1, 1) - SEASON, pd.Timestamp(year + 1, 1, 1) + SEASON)
+            outside |= (time.dt.year != year).all()
+            if outside.any():
+                found = sorted(time[outside].dt.year.unique().tolist())
+                yield doubt("year", table, year=year, found=found, **rows(frames[table].loc[time.index[outside]]))
+    if {"stations", "trawls"} <= times.keys():
+        tows, trawls = times["stations"], times["trawls"]
+        if not tows.min() - SAME_TIME <= trawls.median() <= tows.max() + SAME_TIME:
+            days = {"tows": tows.median(), "trawls": trawls.median()}
+            yield doubt("trawl_dates", **{name: f"{day:%Y-%m-%d}" for name, day in days.items()})
+
+
+def _peak(eggs: pd.DataFrame) -> tuple[float, float] | None:
+    """The hour about which these eggs were spawned, and its standard error; None if they show no peak.
+
+    Each station has one vote, so that no patch decides.
+    """
+    arrows = eggs["count"] * np.exp(1j * _RADIANS_PER_HOUR * eggs["spawned"])
+    votes = (arrows.groupby(eggs["station"]).sum() / eggs.groupby("station")["count"].sum()).to_numpy()
+    if len(votes) < FEWEST or not (mean := votes.mean()):
+        return None
+    turned = votes * abs(mean) / mean
+    if abs(mean) < CLEAR * turned.real.std() / np.sqrt(len(votes)):
+        return None
+    error = turned.imag.std() / np.sqrt(len(votes)) / abs(mean)
+    return float(np.angle(mean) / _RADIANS_PER_HOUR % 24), float(error / _RADIANS_PER_HOUR)
+
+
+def _gap(first: float, second: float) -> float:
+    """Hours round the clock, the short way.
+
+    >>> _gap(1, 22), _gap(22, 1)
+    (3, -3)
+    """
+    return (first - second + 12) % 24 - 12
+
+
+def _traced_back(ageing: Ageing, stations: pd.DataFrame, eggs: pd.DataFrame) -> pd.DataFrame:
+    """The eggs, with the `age` of their stage and the hour at which they were `spawned`."""
+    stations = stations.dropna(subset=["time", "temperature_c"]).set_index("station")
+    ages = model_ages(ageing, stations["temperature_c"])
+    if ageing.gives_ends:
+        ages = (ages + ages.shift(axis=1, fill_value=0.0)) / 2
+    at, stage = ages.index.get_indexer(eggs["station"]), ages.columns.get_indexer(eggs["stage"])
+    known = (at >= 0) & (stage >= 0) & (eggs["count"] > 0).to_numpy()
+    age = ages.to_numpy(float)[at[known], stage[known]]
+    hour = (stations["time"].dt.hour + stations["time"].dt.minute / 60).to_numpy()[at[known]]
+    return eggs.loc[known, ["station", "count"]].assign(age=age, spawned=hour - age)
+
+
+def _spawning(ageing: Ageing, hour: float, frames: Frames) -> Iterator[Check]:
+    eggs = _traced_back(ageing, frames["stations"], frames["eggs"])
+    first_day = eggs[eggs["age"] <= 24]
+    young, old = _peak(first_day), _peak(eggs[eggs["age"].between(24, 48, inclusive="right")])
+    if young is None:
+        # A stage that lasts most of a day cannot show the hour.
+        if first_day["station"].nunique() >= 3 * FEWEST and len(ageing.aged_stages) > 5:
+            yield doubt("spawning_hour", stated=hour, found=None, gap=None)
+        return
+    if abs(gap := _gap(young[0], hour)) > max(OFFSET_H, CLEAR * young[1]):
+        yield doubt("spawning_hour", stated=hour, found=young[0], gap=abs(gap))
+    if old and abs(_gap(old[0], young[0])) > max(DRIFT_H, CLEAR * np.hypot(old[1], young[1])):
+        yield doubt("development", young=young[0], old=old[0])
+
+
+def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
+    ageing = settings.eggs and settings.eggs.ageing
+    if not ageing or ageing.spawning_hour is None:
+        return
+    hours = frames["stations"]["time"].dropna().dt.hour
+    if len(hours) >= FEWEST and hours.max() <= 12 and hours.nunique() >= 11:
+        yield doubt("twelve_hour_clock", count=len(hours))
+    elif ageing.model != "incubation":
+        yield from _spawning(ageing, ageing.spawning_hour, frames)
