@@ -21,15 +21,23 @@ __all__ = ["across", "screen_inputs", "screen_results"]
 
 
 def screen_inputs(
-    step: str,
-    survey: Survey,
-    frames: "Frames",
-    warnings: Sequence[Problem]
+    step: str, survey: Survey, frames: "Frames", warnings: Sequence[Problem]
 ) -> Iterator[Check]:
     """The doubts about a step's tables as they were read. The first step also has those of the settings."""
-    from depmlib._doubts import ages, areas, blanks, clock, counts, given, places, reading, repeats, scores
+    from depmlib._doubts import (
+        ages,
+        areas,
+        blanks,
+        clock,
+        counts,
+        given,
+        places,
+        reading,
+        repeats,
+        scores,
+        weights,
+    )
     from depmlib._doubts import settings as options
-    from depmlib._doubts import weights
 
     settings = survey.settings
     yield from reading.doubts(warnings)

@@ -34,7 +34,9 @@ def dates(settings: Settings, frames: Frames) -> Iterator[Check]:
             outside |= (time.dt.year != year).all()
             if outside.any():
                 found = sorted(time[outside].dt.year.unique().tolist())
-                yield doubt("year", table, year=year, found=found, **rows(frames[table].loc[time.index[outside]]))
+                yield doubt(
+                    "year", table, year=year, found=found, **rows(frames[table].loc[time.index[outside]])
+                )
     if {"stations", "trawls"} <= times.keys():
         tows, trawls = times["stations"], times["trawls"]
         if not tows.min() - SAME_TIME <= trawls.median() <= tows.max() + SAME_TIME:

@@ -9,7 +9,7 @@ from depmlib._findings import Check, finding
 CLEAR = 3.5
 
 
-def doubt(key: str, /, about: str = "", **values: Any) -> Check:
+def doubt(key: str, about: str = "", /, **values: Any) -> Check:
     """A failed doubt, with the words under `checks.<key>`."""
     return finding(key, "doubt", False, about, **values)
 

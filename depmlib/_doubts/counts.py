@@ -47,7 +47,9 @@ def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     for code in MISSING_CODES:
         if (nines := count == code).any():
             others = count[~nines]
-            alone = nines.sum() >= CODE_ROWS and others.between(0.9 * code, 1.1 * code).sum() * 2 < nines.sum()
+            alone = (
+                nines.sum() >= CODE_ROWS and others.between(0.9 * code, 1.1 * code).sum() * 2 < nines.sum()
+            )
             if (alone and (code > 99 or nines.sum() > 2 * CODE_ROWS)) or code > 3 * others.max():
                 yield doubt("missing_code", code=code, **rows(eggs[nines]))
                 return

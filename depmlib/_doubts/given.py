@@ -44,9 +44,7 @@ def doubts(settings: Settings) -> Iterator[Check]:
     values = {name: entry.converted(name)[0] for name, entry in settings.given.items()}
     for name, entry in settings.given.items():
         yield from _uncertainty(name, entry)
-    if values.get("Z", 0) < 0:
-        yield doubt("given_mortality", Z=values["Z"])
-    elif 0 < values.get("Z", 0) < HOURLY_Z and settings.given["Z"].unit is None:
+    if values.get("Z", 0) < 0 or (0 < values.get("Z", 0) < HOURLY_Z and settings.given["Z"].unit is None):
         yield doubt("given_mortality", Z=values["Z"])
     for name, (scale, powers) in _PRODUCTS.items():
         if {name, *powers} <= values.keys():

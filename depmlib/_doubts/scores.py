@@ -11,8 +11,8 @@ from depmlib._params.model import Settings
 
 #: Fewer fish than this may be single slips of the pen, which move no estimate.
 FEWEST = 10
-#: The share of a class that may contradict it. Staging by eye gets up to a tenth wrong.
-CONTRADICTED = 0.25
+#: The share of a class that may contradict it. Staging by eye gets some wrong.
+CONTRADICTED = 0.10
 #: Where even one female in ten is in a class, a sample this large misses it once in 200 times.
 EXAMINED = 50
 #: The classes that each rule takes to have been scored, besides day 1 and `none`.
@@ -35,7 +35,9 @@ def _codes(fish: pd.DataFrame) -> Iterator[Check]:
     heavier = min(map(len, weights)) >= FEWEST and weights[0].median() > 1.25 * weights[1].median()
     if heavier or _many(immature, spawning & ~male):
         count = int((immature & spawning & ~male).sum())
-        yield doubt("maturity", count=count, weights=[float(x.median()) for x in weights] if heavier else None)
+        yield doubt(
+            "maturity", count=count, weights=[float(x.median()) for x in weights] if heavier else None
+        )
     females = fish[mature_females(fish)]
     ovary = 1 - column(females, "ovary_free_weight_g") / females["weight_g"]
     wet, dry = (ovary[says(females, "hydrated", answer)].dropna() for answer in (True, False))
@@ -60,13 +62,20 @@ def _follicles(females: pd.DataFrame, rule: str) -> Iterator[Check]:
     usual = trawls["none"].sum() / max(trawls.loc[~partial, "read"].sum(), 1)
     if partial.sum() >= 2 and (1 - usual) ** trawls.loc[partial, "read"].sum() < 1e-9 and usual > 0:
         yield doubt("none_left_blank", trawls=trawls.index[partial].tolist()[:5], count=int(partial.sum()))
-    if rule != "day1" and _many(spawned == "none", hydrated & spawned.notna()):
-        found = rows(females[hydrated & (spawned == "none")])
-        yield doubt("hydrated_not_day0", **found, score="none", rule=rule)
-    elif rule in ("day1", "day0_day1_mean") and min(hydrated.sum(), (~hydrated).sum()) >= FEWEST:
-        # These two rules divide by all females, so they need the hydrated ones in their true share.
-        if spawned[hydrated].notna().mean() < spawned[~hydrated].notna().mean() / 2:
-            yield doubt("hydrated_not_day0", **rows(females[hydrated & spawned.isna()]), score=None, rule=rule)
+    # `day1` needs no day 0, unless that class has been scored as day 1.
+    wrong = spawned.notna() & (spawned != "day0")
+    if rule == "day1":
+        wrong = (spawned == "day1") & (spawned != "day0").all()
+    if _many(wrong, hydrated & spawned.notna()):
+        scored = females[hydrated & wrong]
+        yield doubt("hydrated_not_day0", **rows(scored), score=sorted(set(scored["spawned"])), rule=rule)
+        return
+    # Two rules divide by all females, so they need the hydrated ones in their true share.
+    if rule in ("day1", "day0_day1_mean") and min(hydrated.sum(), (~hydrated).sum()) >= FEWEST:
+        read = spawned.notna().groupby(hydrated).mean()
+        if read.loc[True] < read.loc[False] / 2:
+            unread = females[hydrated & spawned.isna()]
+            yield doubt("hydrated_not_day0", **rows(unread), score=None, rule=rule)
 
 
 def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:

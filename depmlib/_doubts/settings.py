@@ -35,7 +35,9 @@ def _ageing(ageing: Ageing, by_cohort: bool) -> Iterator[Check]:
         slopes = {f"stages.{i}": b for i, (_, b) in ageing.stage_coefficients.items()}
     if negative := [key for key, b in slopes.items() if b < 0]:
         yield doubt("ageing_slope", key=negative[0], b=slopes[negative[0]], others=len(negative) - 1)
-    gaps = [i for first, last in pairwise(ageing.aged_stages) for i in ageing.ignore_stages if first < i < last]
+    gaps = [
+        i for first, last in pairwise(ageing.aged_stages) for i in ageing.ignore_stages if first < i < last
+    ]
     if gaps and by_cohort:
         yield doubt("stage_ignored", stages=gaps)
 
@@ -47,7 +49,11 @@ def _idle(settings: Settings) -> Iterator[tuple[str, object, str]]:
         yield "eggs.variance", on_transects and eggs.variance != "classical", "eggs.method: nls | glm"
         idle = on_transects and eggs.stratum_variance != "area_squared"
         yield "eggs.stratum_variance", idle, "eggs.method: nls | glm"
-        yield "eggs.boundary", eggs.boundary and eggs.station_areas != "voronoi", "eggs.station_areas: voronoi"
+        yield (
+            "eggs.boundary",
+            eggs.boundary and eggs.station_areas != "voronoi",
+            "eggs.station_areas: voronoi",
+        )
         idle = bool(eggs.zero_margin) and eggs.positive_rule == "all"
         yield "eggs.zero_margin", idle, "eggs.positive_area: shoreward | bounded"
     if eggs and (ageing := eggs.ageing):

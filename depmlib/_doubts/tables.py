@@ -55,6 +55,5 @@ def placed(frame: pd.DataFrame) -> pd.DataFrame:
 def points_km(frame: pd.DataFrame) -> Floats:
     """Positions as points in space, so that distances hold across 180° and between hemispheres."""
     north, east = np.radians(frame[["latitude", "longitude"]].to_numpy(float)).T
-    return _EARTH_KM * np.column_stack(
-        [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
-    )
+    towards = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    return np.asarray(_EARTH_KM * np.column_stack(towards))

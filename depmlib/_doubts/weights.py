@@ -12,7 +12,7 @@ from depmlib._findings import Check
 from depmlib._params.model import Settings
 
 FEWEST = 10
-#: Fish picked for fecundity, or males, are seldom half or twice the females' weight. A pound is 2.2 to the kg.
+#: Fish picked for fecundity are seldom half or twice the females' weight; males get twice that room.
 SAMPLES = 2.0
 #: Shoals of snapper differ fivefold, which is under this from their middle. A decimal mark is tenfold.
 SHOALS = 6.0

@@ -326,9 +326,9 @@ checks:
   hydrated_not_day0:
     name: Hydrated females not scored day 0
     message: >-
-      {{ count | count }} hydrated females have spawned {% if score %}= {{ score }}{% else %}blank{% endif %} (rows {{ rows }}).
+      {{ count | count }} hydrated females have spawned {% if score %}= {{ score | join(", ") }}{% else %}blank{% endif %} (rows {{ rows }}).
       They are about to spawn, and the rule {{ rule }} needs them as day0, so S and the biomass are biased.
-    advice: Score them day0{% if score %}, or set adults.spawning_fraction to day1{% endif %}.
+    advice: Score them day0{% if score and rule != "day1" %}, or set adults.spawning_fraction to day1{% endif %}.
   weight_units:
     name: Weights of the {{ "males" if about == "males" else "fecundity fish" }} against the females'
     message: >-

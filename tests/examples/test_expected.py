@@ -2,6 +2,8 @@
 
 Each file in expected/ maps `quantity.field` to [value, relative tolerance]. Those of the published surveys
 are the papers' results or formulas; those of the simulated ones come from a separate implementation in R.
+R did not see the two empty outer transects of simulated-stations, L00 and L37. Their 10,701.6 km² are added
+to its A, and its P0 and the variances that follow from P0's are rescaled by Picquelle and Hewitt's eq. 4-5.
 """
 
 import json
