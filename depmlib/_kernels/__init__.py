@@ -1,1 +1,1 @@
-"""Executing notebooks, each in a kernel of its own."""
+"""Executing notebooks with Papermill, so that none owes anything to another."""

@@ -1,4 +1,4 @@
-"""What the fork server does once, so that no kernel has to. Importing this module does it."""
+"""What the fork server, or a kernel that will be kept, does once. Importing this module does it."""
 
 import gc
 import importlib
@@ -7,8 +7,10 @@ from contextlib import suppress
 
 #: `depmlib._api` brings NumPy, pandas, SciPy and Matplotlib. The rest would be imported on first use.
 _MODULES = (
-    "depmlib._kernels.kernel_app", "depmlib._cli", "depmlib._api", "numpy.random", "pandas.io.formats.html",
-    "pandas.io.formats.string", "pandas.io.formats.csvs",
+    "depmlib._cli",
+    "depmlib._kernels.kernel_app", "depmlib._api", "numpy.random", "pandas.io.formats.html",
+    "pandas.io.formats.string", "pandas.io.formats.csvs", "depmlib.plots", "depmlib.checks", "depmlib.steps",
+    "jinja2.sandbox",
 )  # fmt: skip
 
 
@@ -28,6 +30,8 @@ for _name in _MODULES:
         importlib.import_module(_name)
 with suppress(Exception):
     _draw_once()
+with suppress(Exception):
+    importlib.import_module("depmlib._words").entry("phrases")
 # Frozen objects are never scanned again, so the forks keep sharing their memory pages.
 gc.freeze()
 gc.enable()
