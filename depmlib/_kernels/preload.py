@@ -9,7 +9,7 @@ from contextlib import suppress
 _MODULES = (
     "depmlib._cli",
     "depmlib._kernels.kernel_app", "depmlib._api", "numpy.random", "pandas.io.formats.html",
-    "pandas.io.formats.string", "pandas.io.formats.csvs", "depmlib.plots", "depmlib.checks", "depmlib.steps",
+    "pandas.io.formats.string", "pandas.io.formats.csvs", "depmlib.plots", "depmlib.plots._kit", "depmlib.checks", "depmlib.steps",
     "jinja2.sandbox",
 )  # fmt: skip
 

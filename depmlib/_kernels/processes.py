@@ -9,7 +9,6 @@ import multiprocessing.connection
 import os
 import signal
 import sys
-import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
@@ -143,10 +142,12 @@ class KernelProcess:
     """A kernel that has been started, though it may still be importing. `used` once it has had a notebook."""
 
     def __init__(self, preload: bool) -> None:
+        from depmlib._scratch import scratch  # Not before the fork server has been started.
+
         self.forked, self.used = _forks(), False
         self._address: dict[str, Any] | str | None = None
         with ExitStack() as stack, _lock:
-            self.scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="depm-")))
+            self.scratch = stack.enter_context(scratch())
             context: Any = multiprocessing.get_context("forkserver" if self.forked else "spawn")
             self._channel, theirs = context.Pipe(duplex=False)
             stack.enter_context(self._channel)
