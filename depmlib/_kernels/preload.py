@@ -7,10 +7,9 @@ from contextlib import suppress
 
 #: `depmlib._api` brings NumPy, pandas, SciPy and Matplotlib. The rest would be imported on first use.
 _MODULES = (
-    "depmlib._cli",
-    "depmlib._kernels.kernel_app", "depmlib._api", "numpy.random", "pandas.io.formats.html",
-    "pandas.io.formats.string", "pandas.io.formats.csvs", "depmlib.plots", "depmlib.plots._kit", "depmlib.checks", "depmlib.steps",
-    "jinja2.sandbox",
+    "depmlib._kernels.kernel_app", "depmlib._cli", "depmlib._api", "depmlib.checks", "depmlib.steps",
+    "depmlib.plots", "depmlib.plots._kit", "jinja2.sandbox", "numpy.random", "pandas.io.formats.html",
+    "pandas.io.formats.string", "pandas.io.formats.csvs",
 )  # fmt: skip
 
 
