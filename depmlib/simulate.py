@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +14,8 @@ import yaml
 
 from depmlib._simulate import grid, larvae, transects, weekly
 from depmlib._simulate.common import YEAR, Plan
+from depmlib._simulate.hard import survey as hard
+from depmlib._simulate.hard.sea import Conditions
 
 __all__ = ["SimulatedSurvey", "simulate_survey"]
 
@@ -21,6 +23,7 @@ _DESIGNS = {"stations": grid, "transects": transects, "weekly": weekly, "larvae"
 #: The range of each true value that is not just above 0.
 _RANGES = {"Z": (0, 5), "S": (0, 1 / 3), "R": (0, 1), "W": (0.1, 1e5), "catch_C": (-0.2, 5)}
 _MAX_EFFORT, _MAX_TRAWLS, _MAX_CV = 100, 20_000, 10
+_TRANSECT_CV, _STATION_CV = 0.5, 1.3
 
 
 @dataclass(frozen=True)
@@ -54,8 +57,7 @@ class SimulatedSurvey:
         return path
 
 
-def _faults(plan: Plan, design: str) -> Iterator[str]:
-    known = _DESIGNS[design].TRUTH
+def _faults(plan: Plan, known: Mapping[str, float], design: str) -> Iterator[str]:
     for name, value in plan.truth.items():
         low, high = _RANGES.get(name, (0, math.inf))
         if name not in known:
@@ -74,15 +76,40 @@ def _faults(plan: Plan, design: str) -> Iterator[str]:
         yield f"trawls is {plan.trawls!r}; use a whole number from 1 to {_MAX_TRAWLS}"
 
 
+def _sea_faults(plan: Plan, design: str, sea: str, conditions: Mapping[str, float]) -> Iterator[str]:
+    if sea != "hard":
+        if sea != "plain":
+            yield f"sea is {sea!r}; use 'plain' or 'hard'"
+        elif conditions:
+            yield "`conditions` belong to the harder sea; add sea='hard'"
+        return
+    if design not in ("stations", "transects"):
+        yield f"the harder sea has no {design!r} design; use stations or transects"
+    if (plan.transect_cv, plan.station_cv) != (_TRANSECT_CV, _STATION_CV):
+        yield "`transect_cv` and `station_cv` belong to the plain sea; set patchiness under `conditions`"
+    if isinstance(plan.effort, Integral) and plan.effort > hard.MAX_EFFORT:
+        yield f"effort is {plan.effort!r}; the harder sea has room for {hard.MAX_EFFORT}"
+    ranges = {field.name: field.metadata["range"] for field in fields(Conditions)}
+    for name, value in conditions.items():
+        if name not in ranges:
+            yield f"there is no condition {name!r}; use {', '.join(ranges)}"
+        elif name == "regions" and value not in (1, 2):
+            yield f"regions is {value!r}; use 1 or 2"
+        elif not ranges[name][0] <= value <= ranges[name][1]:
+            yield f"{name} is {value!r}; it must be from {ranges[name][0]:g} to {ranges[name][1]:g}"
+
+
 def simulate_survey(
     design: Literal["stations", "transects", "weekly", "larvae"],
     seed: int = 1,
     *,
     truth: Mapping[str, float] | None = None,
     trawls: int | None = None,
-    transect_cv: float = 0.5,
-    station_cv: float = 1.3,
+    transect_cv: float = _TRANSECT_CV,
+    station_cv: float = _STATION_CV,
     effort: int = 1,
+    sea: Literal["plain", "hard"] = "plain",
+    conditions: Mapping[str, float] | None = None,
 ) -> SimulatedSurvey:
     """Simulate one survey. The same arguments give the same survey.
 
@@ -91,24 +118,30 @@ def simulate_survey(
     are the patchiness between transects, and between the stations of one. `effort` multiplies the
     number of transects, of fecundity fish and, unless `trawls` sets it, of trawls.
 
+    The `hard` sea has wide patches, patchy young eggs, noisy ageing and fish with ages. Its `conditions`
+    change those, split it into two regions, or break one of the method's assumptions (docs/simulator.md).
+
     >>> survey = simulate_survey("stations", seed=7, truth={"B": 100_000}, trawls=20)
     >>> len(survey.tables["stations"]), len(survey.tables["trawls"]), round(survey.truth["P0"], 1)
     (936, 20, 18.9)
     """
     if design not in _DESIGNS:
         raise ValueError(f"design is {design!r}; use one of {', '.join(_DESIGNS)}")
-    maker = _DESIGNS[design]
+    maker, conditions = hard if sea == "hard" else _DESIGNS[design], conditions or {}
     trawls = maker.TRAWLS * effort if trawls is None else trawls
     values = maker.TRUTH | {name: float(value) for name, value in (truth or {}).items()}
     plan = Plan(np.random.default_rng(seed), values, trawls, transect_cv, station_cv, effort)
-    if faults := list(_faults(plan, design)):
+    if faults := [*_sea_faults(plan, design, sea, conditions), *_faults(plan, maker.TRUTH, design)]:
         raise ValueError("; ".join(faults))
-    tables, sections, values = maker.make(plan)
+    if sea == "hard":
+        tables, sections, values = hard.make(plan, Conditions(**conditions), design == "stations")
+    else:
+        tables, sections, values = _DESIGNS[design].make(plan)
     parameters = {
         "format": 1,
         "stock": f"Simulated survey ({design})",
         "year": YEAR,
-        "source": f"Simulated with depmlib.simulate, seed {seed}",
+        "source": f"Simulated with depmlib.simulate, seed {seed}" + (", harder sea" if sea == "hard" else ""),
         "simulated": True,
         **sections,
     }

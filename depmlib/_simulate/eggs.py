@@ -6,20 +6,11 @@ import numpy as np
 import pandas as pd
 
 from depmlib._methods.estimate import Floats
+from depmlib._params.development import PUBLISHED
 from depmlib._simulate.common import Plan
 
 #: a and b of each stage's mean age, exp(a − b T) hours: Armstrong et al. (1988), Table 1.
-STAGES = {
-    2: (3.755, 0.1183),
-    3: (5.197, 0.1576),
-    4: (5.559, 0.1586),
-    5: (5.941, 0.1600),
-    6: (5.875, 0.1390),
-    7: (5.915, 0.1286),
-    8: (5.914, 0.1206),
-    9: (6.387, 0.1428),
-    10: (6.215, 0.1298),
-}
+STAGES = PUBLISHED["armstrong_1988"].stages
 SPAWNING_HOUR = 22
 SPAWNING_SD_H = 1.0
 SAMPLED_M2 = 0.05
@@ -40,6 +31,11 @@ def ageing_section() -> dict[str, Any]:
         "spawning_hour": SPAWNING_HOUR,
         "earliest_spawning_hour": 17,
     }
+
+
+def refuse_too_many(expected: Floats) -> None:
+    if expected.sum() > _MAX_EGGS:
+        raise ValueError(f"the tows would hold {expected.sum():.0e} eggs; lower B, F or `effort`")
 
 
 def transect_effects(plan: Plan, n: int) -> Floats:
@@ -66,8 +62,7 @@ def staged_eggs(plan: Plan, stations: pd.DataFrame, production: Floats) -> pd.Da
     z = plan.truth["Z"] / 24
     survival = np.exp(-z * cohort_age + (z * SPAWNING_SD_H) ** 2 / 2)
     expected = SAMPLED_M2 * production[:, None] * patches * survival
-    if expected.sum() > _MAX_EGGS:
-        raise ValueError(f"the tows would hold {expected.sum():.0e} eggs; lower B, F or `effort`")
+    refuse_too_many(expected)
     count = rng.poisson(expected)
     station = np.repeat(np.arange(n), count.sum(axis=1))
     age = rng.normal(np.repeat(cohort_age.ravel(), count.ravel()) - z * SPAWNING_SD_H**2, SPAWNING_SD_H)

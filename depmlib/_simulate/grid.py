@@ -1,5 +1,7 @@
 """A station grid that reaches beyond the spawning habitat, with trawls inside it."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,7 @@ from depmlib._simulate.eggs import SAMPLED_M2, ageing_section, staged_eggs, tran
 TRUTH = {"B": 300_000.0, "Z": 0.3, "W": 17.0, "F": 9200.0, "S": 0.12, "R": 0.52}
 TRAWLS = 60
 _LINES, _STATIONS_ON_LINE, _STEP_KM, _COAST_KM = 36, 26, 7.4, 930.0
+_EMPTY_ENDS_KM = (18.0, 37.0)
 _KM_PER_DEGREE = 111.2
 
 
@@ -23,6 +26,14 @@ def _position(alongshore_km: np.ndarray, offshore_km: np.ndarray) -> dict[str, n
 def _habitat_km(alongshore_km: np.ndarray) -> np.ndarray:
     """How far offshore the fish spawn."""
     return np.asarray(35 + 70 * np.sin(np.pi * (alongshore_km / _COAST_KM) ** 0.7))
+
+
+def sections() -> dict[str, Any]:
+    """The settings of Picquelle and Hewitt (1983)."""
+    return {
+        "eggs": {"method": "nls", "ageing": ageing_section(), "min_age_h": 4, "max_age_h": 60},
+        "adults": {"method": "trawl", "spawning_fraction": "day1"},
+    }
 
 
 def make(plan: Plan) -> Made:
@@ -51,6 +62,8 @@ def make(plan: Plan) -> Made:
     area = stations["area_km2"].to_numpy()
     truth = with_production(plan.truth, float(area.sum()))
     habitat = np.maximum(1 - (offshore / _habitat_km(alongshore)) ** 4, 0)
+    # No fish spawn at the two ends of the coast, so the survey's edge is closed.
+    habitat *= (alongshore > _EMPTY_ENDS_KM[0]) & (alongshore < _COAST_KM - _EMPTY_ENDS_KM[1])
     production = truth["P0"] * habitat / np.average(habitat, weights=area)
     eggs = staged_eggs(plan, stations, production * transect_effects(plan, lines)[line])
 
@@ -68,8 +81,4 @@ def make(plan: Plan) -> Made:
     W, S = truth["W"] * plan.effect(0.2, n), spawning_fractions(plan, truth["S"], 12, n)
     fish = fish_table(plan, trawls, W, S, plan.fraction(truth["R"], 28, n))
     tables = {"stations": stations, "eggs": eggs, "trawls": trawls, "fish": fish}
-    sections = {
-        "eggs": {"method": "nls", "ageing": ageing_section(), "min_age_h": 4, "max_age_h": 60},
-        "adults": {"method": "trawl", "spawning_fraction": "day1"},
-    }
-    return tables | {"fecundity": fecundity_table(plan)}, sections, truth
+    return tables | {"fecundity": fecundity_table(plan)}, sections(), truth

@@ -1,5 +1,7 @@
 """Stratified random transects, with an acoustic density on each and trawls where the fish are."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -38,6 +40,18 @@ def _fish(plan: Plan, trawls: pd.DataFrame, on: Integers, stratum: Integers) -> 
     S = adults.spawning_fractions(plan, adults.spawning_fractions(plan, truth["S"], 36, lines)[on], 18, n)
     R = plan.fraction(plan.fraction(truth["R"], 120, lines)[on], 50, n)
     return adults.fish_table(plan, trawls, W, S, R, _DAY0_CATCHABILITY)
+
+
+def sections() -> dict[str, Any]:
+    """The settings of Armstrong et al. (1988)."""
+    return {
+        "eggs": {"method": "transect", "ageing": ageing_section(), "min_age_h": 5, "max_age_h": 50},
+        "adults": {
+            "method": "transect",
+            "spawning_fraction": "day1_adjusted",
+            "preserved_weight_factor": adults.WHOLE_TO_FREE,
+        },
+    }
 
 
 def make(plan: Plan) -> Made:
@@ -95,12 +109,4 @@ def make(plan: Plan) -> Made:
         "fish": _fish(plan, trawls, on, stratum),
         "fecundity": adults.fecundity_table(plan),
     }
-    sections = {
-        "eggs": {"method": "transect", "ageing": ageing_section(), "min_age_h": 5, "max_age_h": 50},
-        "adults": {
-            "method": "transect",
-            "spawning_fraction": "day1_adjusted",
-            "preserved_weight_factor": adults.WHOLE_TO_FREE,
-        },
-    }
-    return tables, sections, truth
+    return tables, sections(), truth
