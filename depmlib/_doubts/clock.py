@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from depmlib._doubts.ages import model_ages
 from depmlib._doubts.common import CLEAR, doubt
@@ -22,6 +23,9 @@ FEWEST = 30
 OFFSET_H = 2.5
 #: Hours by which a second day's eggs may disagree with the first day's. It is a sixth of their age.
 DRIFT_H = 5.0
+#: The share of the richer stations whose young eggs may point to the far half of the clock. Patches and
+#: errors of staging put up to 16% there in simulated surveys.
+STRAYS = 0.2
 _RADIANS_PER_HOUR = 2 * np.pi / 24
 
 
@@ -44,13 +48,16 @@ def dates(settings: Settings, frames: Frames) -> Iterator[Check]:
             yield doubt("trawl_dates", **{name: f"{day:%Y-%m-%d}" for name, day in days.items()})
 
 
-def _peak(eggs: pd.DataFrame) -> tuple[float, float] | None:
-    """The hour about which these eggs were spawned, and its standard error; None if they show no peak.
+def _votes(eggs: pd.DataFrame) -> NDArray[np.complex128]:
+    """Each station's mean hour of spawning, as an arrow on the clock. So no patch outvotes the rest."""
+    station, count = pd.factorize(eggs["station"])[0], eggs["count"].to_numpy(float)
+    angle = _RADIANS_PER_HOUR * eggs["spawned"].to_numpy(float)
+    x, y = (np.bincount(station, count * side(angle)) for side in (np.cos, np.sin))
+    return np.asarray((x + 1j * y) / np.bincount(station, count), complex)
 
-    Each station has one vote, so that no patch decides.
-    """
-    arrows = eggs["count"] * np.exp(1j * _RADIANS_PER_HOUR * eggs["spawned"])
-    votes = (arrows.groupby(eggs["station"]).sum() / eggs.groupby("station")["count"].sum()).to_numpy()
+
+def _peak(votes: NDArray[np.complex128]) -> tuple[float, float] | None:
+    """The hour that the votes point to, and its standard error; None if they show no peak."""
     if len(votes) < FEWEST or not (mean := votes.mean()):
         return None
     turned = votes * abs(mean) / mean
@@ -84,15 +91,19 @@ def _traced_back(ageing: Ageing, stations: pd.DataFrame, eggs: pd.DataFrame) -> 
 
 def _spawning(ageing: Ageing, hour: float, frames: Frames) -> Iterator[Check]:
     eggs = _traced_back(ageing, frames["stations"], frames["eggs"])
-    first_day = eggs[eggs["age"] <= 24]
-    young, old = _peak(first_day), _peak(eggs[eggs["age"].between(24, 48, inclusive="right")])
+    first_day = _votes(eggs[eggs["age"] <= 24])
+    young, old = _peak(first_day), _peak(_votes(eggs[eggs["age"].between(24, 48, inclusive="right")]))
     if young is None:
         # A stage that lasts most of a day cannot show the hour.
-        if first_day["station"].nunique() >= 3 * FEWEST and len(ageing.aged_stages) > 5:
+        if len(first_day) >= 3 * FEWEST and len(ageing.aged_stages) > 5:
             yield doubt("spawning_hour", stated=hour, found=None, gap=None)
         return
     if abs(gap := _gap(young[0], hour)) > max(OFFSET_H, CLEAR * young[1]):
         yield doubt("spawning_hour", stated=hour, found=young[0], gap=abs(gap))
+    counts = eggs[eggs["age"] <= 24].groupby("station", sort=False)["count"].sum().to_numpy()
+    strays = (first_day[counts >= np.median(counts)] * np.exp(-1j * _RADIANS_PER_HOUR * young[0])).real < 0
+    if strays.mean() > STRAYS and strays.sum() >= FEWEST / 2 and len(ageing.aged_stages) > 5:
+        yield doubt("tow_times", share=float(strays.mean()), peak=young[0])
     if old and abs(_gap(old[0], young[0])) > max(DRIFT_H, CLEAR * np.hypot(old[1], young[1])):
         yield doubt("development", young=young[0], old=old[0])
 

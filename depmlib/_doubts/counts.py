@@ -1,4 +1,4 @@
-"""Counts of eggs that have been scaled already, or that stand for a missing value."""
+"""Counts of eggs that have been scaled already, that stand for a missing value, or that break off."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,10 @@ FEWEST = 20
 MISSING_CODES = (99, 999, 9999, 99999)
 #: A row of nines is a code if it comes this often, and more often than all counts within a tenth of it.
 CODE_ROWS = 3
+#: Small samples are sorted whole, so factors that are all in this range are percentages.
+PERCENTAGES = (10, 100)
+#: Spawning thins out towards its edge. It does not stop at full strength with this share of the tows to go.
+TAIL = 0.10
 
 
 def _whole(values: pd.Series) -> pd.Series:
@@ -26,6 +30,8 @@ def _scaled(eggs: pd.DataFrame, sampled: pd.Series) -> Iterator[Check]:
     raised = factor >= 2
     if raised.sum() >= FEWEST and _whole((count / factor)[raised]).all():
         yield doubt("counts_raised", count=int(raised.sum()))
+    if len(count) >= FEWEST and factor.between(*PERCENTAGES).all():
+        yield doubt("subsample_percent", factor=float(factor.median()))
     if len(count) < FEWEST or sampled.isna().all() or sampled.median() in (1, 10):
         return
     for per_m2 in (1, 10, 100):
@@ -39,8 +45,21 @@ def _scaled(eggs: pd.DataFrame, sampled: pd.Series) -> Iterator[Check]:
         yield doubt("counts_per_area", per_m2=None, effect=None)
 
 
+def _cut_short(stations: pd.DataFrame, eggs: pd.DataFrame) -> Iterator[Check]:
+    listed = stations["station"].isin(eggs["station"]).to_numpy()
+    in_one_file = eggs["row"].isin(stations["row"][listed]).all()
+    if listed.sum() < FEWEST or in_one_file:
+        return
+    end = np.flatnonzero(listed)[-1] + 1
+    tail = max(FEWEST, round(TAIL * len(listed)))
+    before = listed[max(end - tail, 0) : end]
+    if len(listed) - end > tail and before.mean() > 0.75 * listed[:end].mean():
+        yield doubt("eggs_cut_short", station=stations["station"].iloc[end - 1], count=len(listed) - end)
+
+
 def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     eggs, stations = frames["eggs"], frames["stations"]
+    yield from _cut_short(stations, eggs)
     eggs = eggs[eggs["count"] > 0]
     yield from _scaled(eggs, eggs["station"].map(stations.set_index("station")["sampled_m2"]))
     count = eggs["count"]

@@ -22,6 +22,10 @@ RANGES = {
     "biomass_density": (0.001, 300.0),
     "B": (0.1, 5e7),
 }
+#: Fish under this weight live in schools, and a survey of them needs more than this many t/km² to find any.
+SMALL_FISH_G, SCHOOLING_DENSITY = 100, 0.05
+#: A sample clearly above this R has two females to each male, which points to how it was drawn.
+SAMPLED_R = 0.65
 #: Methods differ by a factor of two often enough, and a slip of unit is seldom less than three.
 OTHER_METHOD = 3.0
 
@@ -48,16 +52,24 @@ def _other_methods(settings: Settings, B: Record) -> Iterator[Check]:
             return
 
 
-def beyond(name: str, value: float) -> Iterator[Check]:
-    low, high = RANGES[name]
+def beyond(name: str, value: float, limits: tuple[float, float] | None = None) -> Iterator[Check]:
+    low, high = limits or RANGES[name]
     # A part of the sea with no eggs has a production and a biomass of exactly 0.
     if value and not low <= value <= high:
         yield doubt("implausible", name, value=value, low=low, high=high)
 
 
 def doubts(settings: Settings, estimates: Mapping[str, Record]) -> Iterator[Check]:
-    for name, value in _values(estimates).items():
-        if name in RANGES:
-            yield from beyond(name, value)
+    values, ranges = _values(estimates), dict(RANGES)
+    if values.get("W", math.inf) < SMALL_FISH_G:
+        ranges["biomass_density"] = SCHOOLING_DENSITY, RANGES["biomass_density"][1]
+    if (
+        "R" in values
+        and "R" not in settings.given
+        and values["R"] - CLEAR * (estimates["R"]["se"] or 1) > 0.5
+    ):
+        ranges["R"] = RANGES["R"][0], SAMPLED_R
+    for name, limits in ranges.items():
+        yield from beyond(name, values.get(name, 0), limits)
     if "B" in estimates and estimates["B"]["value"]:
         yield from _other_methods(settings, estimates["B"])

@@ -15,6 +15,8 @@ FEWEST = 10
 CONTRADICTED = 0.10
 #: Where even one female in ten is in a class, a sample this large misses it once in 200 times.
 EXAMINED = 50
+#: Each day's spawners pass through all three classes. A trawl's selection changes one by less than this.
+UNEVEN = 3
 #: The classes that each rule takes to have been scored, besides day 1 and `none`.
 _NEEDED = {"day1_adjusted": "day0", "day0_day1_mean": "day0", "day1_day2_mean": "day2"}
 
@@ -50,6 +52,9 @@ def _classes(counts: pd.Series, rule: str) -> Iterator[Check]:
         for name in ("none", *filter(None, [_NEEDED.get(rule)])):
             if not counts.get(name):
                 yield doubt("class_missing", name, examined=int(counts.sum()), rule=rule)
+    day1, *others = (int(counts.get(name, 0)) for name in ("day1", "day0", "day2"))
+    if min(others) >= FEWEST and not min(others) / UNEVEN <= day1 <= max(others) * UNEVEN:
+        yield doubt("classes_uneven", day0=others[0], day1=day1, day2=others[1])
 
 
 def _follicles(females: pd.DataFrame, rule: str) -> Iterator[Check]:

@@ -18,7 +18,9 @@ def column(frame: pd.DataFrame, name: str) -> pd.Series:
 
 def says(frame: pd.DataFrame, name: str, answer: bool = True) -> pd.Series:
     """Where a yes-or-no column has this answer. A blank has neither."""
-    return (column(frame, name).astype("boolean") == answer).fillna(False).astype(bool)
+    if name not in frame:
+        return pd.Series(False, frame.index)
+    return pd.Series(frame[name].to_numpy(bool, na_value=not answer) == answer, frame.index)
 
 
 def mature_females(fish: pd.DataFrame) -> pd.Series:

@@ -127,7 +127,7 @@ checks:
       "P0": "Check that count is the eggs in the tow and sampled_m2 the sea surface sampled, or the unit of given.P0.",
       "Z": "Check that ages are in hours, or the unit of given.Z.",
       "A": "Check that area_km2 or given.A is in km², not m² or hectares, or state its unit.",
-      "biomass_density": "Check the units of the counts, sampled_m2, the weights and the batch fecundity.",
+      "biomass_density": "Check the units of the counts, the weights and the batch fecundity, and that sampled_m2 is an area and not a volume.",
       "B": "Check the powers of ten and the units of the given values."}[about] }}
   unlike_other_estimate:
     name: Biomass against another method
@@ -218,6 +218,18 @@ checks:
       In all {{ count | count }} subsampled rows of eggs, count is a multiple of subsample_factor. If it is already that of
       the whole sample, it is raised twice, and the biomass is too high.
     advice: Give the eggs counted in the subsample, or leave out subsample_factor.
+  subsample_percent:
+    name: Subsample factors that look like percentages
+    message: >-
+      subsample_factor is from 10 to 100 in every row of eggs (median {{ factor | exact }}), even for the smallest samples. If it
+      is the percentage sorted, the biomass is {{ (factor * factor / 100) | number }} times what it should be.
+    advice: Write 4 for a quarter sorted, or give sorted_fraction as 0.25 or 25%.
+  eggs_cut_short:
+    name: Eggs that break off
+    message: >-
+      The table of eggs has no row for the {{ count | count }} stations after {{ station }}, though eggs were as common as ever up
+      to it. If the table is incomplete, the biomass is too low.
+    advice: Check that the file was not cut short, and that all samples have been sorted.
   missing_code:
     name: Counts that look like a missing value
     message: >-
@@ -242,7 +254,7 @@ checks:
     message: >-
       At {{ temperature }} °C, eggs.ageing makes stage {{ stage }} ({{ age }} hours) no older than stage {{ before }}
       ({{ age_before }} hours). Ages must rise with the stage.
-    advice: Check the coefficients a and b of those two stages against their source.
+    advice: Check the coefficients a and b of those two stages against their source, and that they hold at this temperature.
   duration:
     name: Hours that a row of eggs covers
     message: >-
@@ -281,6 +293,12 @@ checks:
     advice: >-
       Check that time in stations is local and not UTC (tables.stations.utc and time_zone), that spawning_hour is on the
       24-hour clock, and that the stages are numbered as in the ageing model.
+  tow_times:
+    name: Times of the tows
+    message: >-
+      At {{ share | percent }} of the stations that are rich in young eggs, those eggs trace back to more than 6 hours from the peak of spawning
+      ({{ peak | clock }}). Some values of time in stations may be wrong, and with them the eggs' ages and P0.
+    advice: Check that all times are on one clock, with am and pm right, and that the column was not sorted without its rows.
   development:
     name: Pace of the eggs' development
     message: >-
@@ -317,6 +335,12 @@ checks:
     advice: >-
       {% if about == "none" %}A blank means not examined. Write none for an examined female with no follicles, or map her code under tables.fish.codes.spawned.
       {% else %}Score that class, or set adults.spawning_fraction to day1.{% endif %}
+  classes_uneven:
+    name: Day-1 females against days 0 and 2
+    message: >-
+      spawned has {{ day1 | count }} females on day 1, against {{ day0 | count }} on day 0 and {{ day2 | count }} on day 2. The three
+      should be about equal, and the biomass changes in inverse proportion to day 1.
+    advice: Check tables.fish.codes.spawned.
   none_left_blank:
     name: Trawls with no female scored none
     message: >-

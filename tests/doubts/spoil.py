@@ -57,7 +57,9 @@ class Case:
         survey, tables = self._inputs()
         found = {}
         for step in steps_for(survey):
-            frames = {name: tables.frames[name] for name in needs_for(survey, [step]) if name in tables.frames}
+            frames = {
+                name: tables.frames[name] for name in needs_for(survey, [step]) if name in tables.frames
+            }
             found |= {x.id: f"{x.message} {x.advice}" for x in screen_inputs(step, survey, frames, [])}
         return found
 

@@ -75,5 +75,5 @@ def test_a_slip_is_named(slip, clean):
     slip(case := Case())
     biomass, doubts = case.run()
     said = " ".join(text for id, text in doubts.items() if id not in clean[1])
-    print(slip.__name__, biomass / clean[0], {k:v[:150] for k, v in doubts.items() if k not in clean[1]})
+    assert biomass != pytest.approx(clean[0], rel=0.1)
     assert re.search(SLIPS[slip], said)
