@@ -44,7 +44,7 @@ def _codes(fish: pd.DataFrame) -> Iterator[Check]:
     ovary = 1 - column(females, "ovary_free_weight_g") / females["weight_g"]
     wet, dry = (ovary[says(females, "hydrated", answer)].dropna() for answer in (True, False))
     if min(len(wet), len(dry)) >= FEWEST and wet.median() < 0.75 * dry.median():
-        yield doubt("hydration", hydrated=float(wet.median()), others=float(dry.median()))
+        yield doubt("hydration_codes", hydrated=float(wet.median()), others=float(dry.median()))
 
 
 def _classes(counts: pd.Series, rule: str) -> Iterator[Check]:

@@ -320,7 +320,7 @@ checks:
       {% if weights %}The immature fish are heavier ({{ weights[0] }} g) than the mature ones ({{ weights[1] }} g).{% endif %}
       Fish that are not mature are left out of W and S.
     advice: Check tables.fish.codes.mature, which may be swapped or lack a spawning stage.
-  hydration:
+  hydration_codes:
     name: Codes of hydration
     message: >-
       The ovaries of hydrated females are {{ hydrated | percent }} of their weight, and those of the others {{ others | percent }}.

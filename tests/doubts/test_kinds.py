@@ -150,7 +150,7 @@ SLIPS = [
     ("sexes", lambda c: c.recode("fish", "sex", {"male": "female", "female": "male"}), "swapped"),
     ("maturity", lambda c: c.put("fish", "mature", ~c.fish["mature"]), "immature fish are heavier"),
     ("maturity", lambda c: c.put("fish", "mature", False, hydrated(c)), "not mature are hydrated"),
-    ("hydration", lambda c: c.put("fish", "hydrated", ~c.fish["hydrated"]), "the others 16%"),
+    ("hydration_codes", lambda c: c.put("fish", "hydrated", ~c.fish["hydrated"]), "the others 16%"),
     ("class_missing_none", lambda c: c.recode("fish", "spawned", {"none": np.nan}), "S is too high"),
     (
         "class_missing_day0",
