@@ -1,10 +1,19 @@
 """How numbers and units are written for people."""
 
 import math
+from collections.abc import Mapping
+from contextvars import ContextVar
+from types import MappingProxyType
 
 UNKNOWN = "unknown"
 BLANK = "–"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+#: How the words in use write each unit, and "unknown".
+spelling: ContextVar[Mapping[str, str]] = ContextVar("spelling", default=MappingProxyType({}))
+
+
+def unknown() -> str:
+    return spelling.get().get(UNKNOWN, UNKNOWN)
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -14,7 +23,7 @@ def number(value: float | None, digits: int = 3) -> str:
     ('377,000', '0.256', '1.23 × 10¹³', '−0.500', 'unknown')
     """
     if value is None or not math.isfinite(value):
-        return UNKNOWN
+        return unknown()
     if value == 0:
         return "0"
     mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
@@ -33,7 +42,7 @@ def tex(value: float | None, digits: int = 4) -> str:
     178{,}360 -0.25 1.23 \times 10^{13}
     """
     if value is None or not math.isfinite(value):
-        return r"\text{" + UNKNOWN + "}"
+        return r"\text{" + unknown() + "}"
     figures, _, power = number(float(value), digits).replace("−", "-").partition(" × ")
     figures = figures.rstrip("0").rstrip(".") if "." in figures else figures
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
@@ -51,6 +60,8 @@ def unit_label(unit: str) -> str:
     >>> unit_label("eggs/m2/day"), unit_label("1/day")
     ('eggs/m²/day', 'per day')
     """
+    if unit in spelling.get():
+        return spelling.get()[unit]
     return f"per {unit[2:]}" if unit.startswith("1/") else unit.replace("m2", "m²").replace("i2", "i²")
 
 
@@ -61,7 +72,7 @@ def amount(value: float | None, unit: str = "", named: bool = True) -> str:
     '1,944,000 t'
     """
     if value is None:
-        return UNKNOWN
+        return unknown()
     return f"{number(value, digits_for(value, unit))} {unit_label(unit) if named else ''}".rstrip()
 
 
@@ -72,6 +83,6 @@ def percent(share: float | None, signed: bool = False) -> str:
     ('26%', '−0.2%')
     """
     if share is None or not math.isfinite(share):
-        return UNKNOWN
+        return unknown()
     text = f"{100 * share:{'+' if signed else ''},.{1 if abs(share) < 0.0995 else 0}f}%"
     return "0.0%" if text[1:] == "0.0%" and text[0] in "+-" else text.replace("-", "−")

@@ -1,6 +1,7 @@
 """Renders with Pandoc and Typst, through the filter and templates that Quarto uses too."""
 
 import re
+import tempfile
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,9 +24,10 @@ def write_html(folder: Path, markdown: str, target: Path) -> None:
 
 
 def write_docx(folder: Path, markdown: str, target: Path) -> None:
-    """The filter makes the reference document that is named here."""
-    reference = target.with_name("generated-reference.docx")
-    _pandoc(folder, markdown, "--to=docx", f"--reference-doc={reference}", f"--output={target}")
+    """The filter makes the reference document. On Windows it can only open a path that is ASCII."""
+    with tempfile.TemporaryDirectory(prefix=".word-", dir=folder, ignore_cleanup_errors=True) as temporary:
+        reference = f"{Path(temporary).name}/generated-reference.docx"
+        _pandoc(folder, markdown, "--to=docx", f"--reference-doc={reference}", f"--output={target}")
 
 
 def write_pdf(folder: Path, markdown: str, target: Path) -> None:

@@ -16,6 +16,8 @@ from depmlib._render.programs import pandoc_path, run, without_colour
 
 # Whatever an output holds, the browser runs no script and fetches nothing.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+#: Where a result is recorded. The page moves the name up, so that a link to it lands on the whole cell.
+_ANCHOR = re.compile(r'\A<p id="(estimate-[^"<>]*)"')
 _FORMATTER = HtmlFormatter(cssclass="source")
 
 
@@ -65,11 +67,16 @@ def _cell(cell: dict[str, Any]) -> Iterator[str]:
     elif cell["cell_type"] == "raw":
         yield _text(source)
     elif source.strip():
+        outputs = [_output(output) for output in cell["outputs"]]
+        anchors = (name for output in outputs for name in _ANCHOR.findall(output))
+        yield '<section class="cell">'
+        yield "".join(f'<span class="anchor" id="{name}"></span>' for name in anchors)
         yield highlight(source, PythonLexer(), _FORMATTER)
-        for output in cell["outputs"]:
+        for output in outputs:
             yield '<div class="output">'
-            yield _output(output)
+            yield output if isinstance(output, _Markdown) else _ANCHOR.sub("<p", output)
             yield "</div>"
+        yield "</section>"
 
 
 def _output(output: dict[str, Any]) -> str:

@@ -23,6 +23,13 @@ _DAMAGE = re.compile(
 )
 
 
+class SourceError(RenderError):
+    """Faults in a report's text, one in each of `args`."""
+
+    def __str__(self) -> str:
+        return "\n".join(self.args)
+
+
 def pandoc_path() -> str:
     """The Pandoc inside pypandoc-binary, so that results never depend on another one on the PATH."""
     spec = importlib.util.find_spec("pypandoc")
@@ -53,7 +60,7 @@ def run(command: Sequence[str], cwd: Path | None = None, text: str = "", timeout
                 _kill_with_children(process.pid)
     log = without_colour(messages.decode("utf-8", "replace"))
     if faults := _FAULT.findall(log) or _DAMAGE.findall(log):
-        raise RenderError("\n".join(dict.fromkeys(faults)))
+        raise SourceError(*dict.fromkeys(faults))
     if process.returncode:
         raise RenderError(f"{name} failed with exit code {process.returncode}:\n{log.strip()[-3000:]}")
     return output.decode("utf-8").replace("\r\n", "\n")

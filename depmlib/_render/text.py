@@ -14,6 +14,10 @@ _LIVE_IN_CODE = re.compile(r"\{\{|```|:::|\$\$|^\s*---", re.MULTILINE)
 _RENAMED = {"date": "date-text"}
 
 
+class Markdown(str):
+    """Text that is already Markdown, and must not be escaped."""
+
+
 def escape(text: str) -> str:
     r"""Inline Markdown that shows `text` literally, on one line.
 
@@ -43,7 +47,7 @@ def code_block(text: str, language: str = "") -> str:
 
 
 def front_matter(fields: Mapping[str, Any]) -> str:
-    """The YAML block that opens report.qmd. Values are text or lists of text; empty ones are left out."""
+    """The YAML block that opens report.qmd, of texts, lists and mappings. Empty values are left out."""
     lines = [f"{_RENAMED.get(key, key)}: {_yaml(value)}" for key, value in fields.items() if value]
     return "\n".join(["---", *lines, "---", ""])
 
@@ -51,8 +55,11 @@ def front_matter(fields: Mapping[str, Any]) -> str:
 def _yaml(value: Any) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_yaml, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{key}: {_yaml(entry)}' for key, entry in value.items())}}}"
+    text = _one_line(value) if isinstance(value, Markdown) else escape(str(value))
     # Quarto looks for shortcodes in metadata after the escapes are gone. An empty span parts the braces.
-    markdown = re.sub(r"(\\[{}])(?=\1)", r"\1[]{}", escape(str(value)))
+    markdown = re.sub(r"(\\[{}])(?=\1)", r"\1[]{}", text)
     return "'" + markdown.replace("'", "''") + "'"
 
 

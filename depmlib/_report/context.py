@@ -9,23 +9,27 @@ from depmlib._params.load import load_survey
 from depmlib._params.model import Settings
 from depmlib._quantities import QUANTITIES
 from depmlib._records import Record, read_json
-from depmlib._report import tables
+from depmlib._report import bridges, items, tables
 from depmlib._report.job import ReportJob
-from depmlib._report.values import Amount, change_between, results_of
-from depmlib._words import label
+from depmlib._report.values import Amount, change_between, quoted_of, results_of, verdict
+from depmlib._words import label, symbol, word
 
 Context = tuple[dict[str, Any], list[Record]]
 
 
-def _findings(results: Record) -> dict[str, Any]:
+def _findings(results: Record, run: str = "") -> dict[str, Any]:
     """One survey's results: each estimate by its own name, and all of them as `results`."""
-    estimates = results_of(results)
+    estimates, checks = results_of(results, run), results["checks"]
     return estimates | {
         "results": estimates,
         "headline": estimates.get(results["headline"]),
+        "quoted": quoted_of(results, run),
         "facts": results["facts"],
-        "checks": results["checks"],
-        "failed": [check for check in results["checks"] if not check["passed"]],
+        "checks": checks,
+        "failed": [check for check in checks if not check["passed"]],
+        "doubts": [check for check in checks if verdict(check) == "doubt"],
+        "caveats": [check for check in checks if verdict(check) == "caveat"],
+        "accepted": [check for check in checks if verdict(check) == "accepted"],
     }
 
 
@@ -40,58 +44,89 @@ def _parameter_text(settings: Settings) -> str:
     return yaml.safe_dump(entries, default_flow_style=None, sort_keys=False, allow_unicode=True, width=66)
 
 
+def _history(folder: Path, surveys: list[Record], simulated: bool) -> tuple[dict[str, Amount], list[Record]]:
+    """Each survey's quoted biomass up to this one, and their figure if there is a past to show."""
+    known = [survey for survey in surveys if survey["quoted"]]
+    values = {survey["survey"]: Amount(survey["quoted"]["value"], "t") for survey in known}
+    if len(known) < 2 or known[-1] is not surveys[-1]:
+        return values, []
+    import pandas as pd
+
+    from depmlib.plots._kit import quoted_series
+    from depmlib.plots._style import save
+
+    rows = [survey["quoted"] | {"year": survey["year"]} for survey in known]
+    figure = quoted_series(pd.DataFrame(rows, list(values)).astype({"year": "Int64"}))
+    (folder / "figures").mkdir(exist_ok=True)
+    (folder / "figures" / "history.png").write_bytes(save(figure, simulated))
+    return values, [items.figure("history", str(figure.get_label()))]
+
+
 def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
     results, settings = read_json(folder / "results.json"), load_survey(folder / "parameters.yaml").settings
-    previous, bridge = job.context.get("previous"), job.context.get("bridge")
+    previous, bridge, revises = (job.context.get(key) for key in ("previous", "bridge", "revises"))
+    survey = manifest["survey"]
+    history, made = _history(folder, job.context.get("history") or [], settings.simulated)
     names: dict[str, Any] = _findings(results) | {
         "settings": settings,
         "stock": settings.stock or manifest["stock"],
         "species": settings.species,
         "source": settings.source,
         "simulated": settings.simulated,
-        "survey": manifest["survey"],
+        "survey": survey,
         "year": settings.year,
         "published": {name: Amount(x.value, QUANTITIES[name].unit) for name, x in settings.published.items()},
         "previous": previous,
+        "history": history,
         "change": previous and change_between(previous["survey"], previous["results"], results),
         "bridge": bridge,
+        "revises": {survey: revises} if revises and revises["changed"] else {},
         "parameters": _parameter_text(settings),
     }
-    items = tables.survey_tables(results, names["results"], settings)
-    return names, items + tables.bridge_tables({manifest["survey"]: bridge} if bridge else {}, several=False)
+    made += tables.survey_tables(results, names["results"], names["quoted"], settings)
+    if bridge:
+        made += bridges.differences("differences", {survey: bridge}) + bridges.terms_table("bridge", bridge)
+    return names, made
 
 
 def _stock(folder: Path, job: ReportJob, manifest: Record) -> Context:
     surveys = read_json(folder / "inputs" / "surveys.json")["surveys"]
+    found = {
+        x["survey"]: _findings(x["results"], f"../../{x['survey']}/{manifest['scenario']}/") for x in surveys
+    }
     *earlier, latest = surveys
-    parameters = latest["parameters"]
-    names = _findings(latest["results"]) | {
+    parameters, previous = latest["parameters"], earlier[-1] if earlier else None
+    names = found[latest["survey"]] | {
         "stock": parameters.get("stock") or manifest["stock"],
         "species": parameters.get("species"),
         "source": parameters.get("source"),
         "simulated": any(survey["parameters"].get("simulated") for survey in surveys),
         "survey": latest["survey"],
-        "surveys": {x["survey"]: _findings(x["results"]) | {"stale": x["stale"]} for x in surveys},
-        "change": change_between(earlier[-1]["survey"], earlier[-1]["results"], latest["results"])
-        if earlier
-        else None,
+        "year": parameters.get("year"),
+        "surveys": {x["survey"]: found[x["survey"]] | {"stale": x["stale"]} for x in surveys},
+        "history": {name: x["quoted"].value for name, x in found.items() if x["quoted"]},
+        "change": previous and change_between(previous["survey"], previous["results"], latest["results"]),
+        "revises": {name: x for name, x in (job.context.get("revises") or {}).items() if x["changed"]},
     }
-    names["facts"] = names["facts"] | read_json(folder / "results.json")["facts"]
-    bridges = {name: found for name, found in (job.context.get("bridge") or {}).items() if found}
-    return names, tables.bridge_tables(bridges, several=True)
+    own = read_json(folder / "results.json")
+    names |= {"facts": names["facts"] | own["facts"], "series_checks": own["checks"]}
+    compared = {name: x for name, x in (job.context.get("bridge") or {}).items() if x}
+    return names, bridges.differences("differences", compared, several=True) + bridges.effects_table(compared)
 
 
 def report_context(folder: Path, job: ReportJob) -> Context:
-    """The names for the templates, and the tables that the report makes itself."""
+    """The names for the templates, and the tables and figures that the report makes itself."""
     manifest = read_json(folder / "manifest.json")
-    names, items = (_survey if job.kind == "survey" else _stock)(folder, job, manifest)
-    quantities = {name: {"label": label(name), "unit": x.unit} for name, x in QUANTITIES.items()}
+    names, made = (_survey if job.kind == "survey" else _stock)(folder, job, manifest)
+    quantities = {x: {"label": label(x), "symbol": symbol(x), "unit": q.unit} for x, q in QUANTITIES.items()}
+    since = job.context.get("since_previous")
     names |= {"manifest": manifest, "scenario": manifest["scenario"], "quantities": quantities}
-    names["ran"] = list(manifest["notebooks"])
-    if (folder / "figures" / "bridge.png").exists():
-        caption = "From the base run's biomass to this scenario's, term by term."
-        alt = "Bars of the change in biomass that each term causes."
-        items.append(
-            {"kind": "figure", "name": "bridge", "file": "figures/bridge.png", "caption": caption, "alt": alt}
-        )
-    return names, items + tables.provenance_tables(manifest)
+    names |= {"ran": list(manifest["notebooks"]), "since_previous": since, "movers": bridges.movers}
+    revised = {name: x["comparison"] for name, x in names["revises"].items()}
+    made += bridges.differences("revision", revised, several=job.kind == "stock")
+    made += bridges.terms_table("change", since) if since else []
+    sides = {side: since[side] for side in ("before", "after")} if since else {}
+    for name in ("bridge", "change") if since else ("bridge",):
+        if (folder / "figures" / f"{name}.png").exists():
+            made.append(items.figure(name, word("report.figures.bridge_alt"), **sides))
+    return names, made + tables.provenance_tables(manifest)

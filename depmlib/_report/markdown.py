@@ -1,19 +1,22 @@
 """Saved figures and tables as Quarto Markdown."""
 
+from collections.abc import Sequence
+
 from depmlib._records import Record
-from depmlib._render.text import escape, escape_attribute
+from depmlib._render.text import Markdown, escape, escape_attribute
 
 #: Characters beyond which a column's text is expected to wrap.
 _WIDEST = 45
 
 
-class Markdown(str):
-    """Text that is already Markdown, so a template must not escape it."""
-
-
 def literal(text: str) -> str:
     """Markdown that shows `text` as typed, and never breaks a line inside a power of ten."""
     return escape(text.replace(" × 10", "\u00a0×\u00a010"))
+
+
+def traced(text: str, cell: str | None) -> Markdown:
+    """`text`, which in HTML is a link to the notebook `cell` if there is one."""
+    return Markdown(f'[{literal(text)}]{{cell="{cell}"}}' if cell else literal(text))
 
 
 def label_of(item: Record) -> str:
@@ -45,5 +48,6 @@ def item_markdown(item: Record) -> str:
     rule = [
         "-" * w + ":" if right else ":" + "-" * w for w, right in zip(widths, item["numeric"], strict=True)
     ]
-    lines = [list(map(escape, item["header"])), rule, *(list(map(literal, row)) for row in item["rows"])]
+    rows = ([traced(text, getattr(text, "cell", None)) for text in row] for row in item["rows"])
+    lines: list[Sequence[str]] = [list(map(escape, item["header"])), rule, *rows]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines) + f"\n: {caption} {{#{label}}}\n"

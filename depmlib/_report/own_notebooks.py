@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from depmlib._records import Record, read_json
+from depmlib._words import word
 
 _MAX_LINES = 60
 
@@ -29,13 +30,15 @@ def notebook_outputs(folder: Path, name: str, with_outputs: bool) -> Outputs:
             label = f"{re.sub(r'[^a-z0-9]+', '-', name.lower()).strip('-')}-output-{len(parts) + 1}"
             file = f"sections/{label}.png"
             (folder / file).write_bytes(base64.b64decode("".join(data["image/png"])))
-            caption = f"From the notebook {title}."
+            caption = word("report.own_figure", notebook=title)
             parts.append({"kind": "figure", "name": label, "file": file, "caption": caption, "alt": caption})
         elif output.get("name") != "stderr":
             lines = "".join(
                 output.get("text") or data.get("text/markdown") or data.get("text/plain", "")
             ).splitlines()
-            more = [f"… and {len(lines) - _MAX_LINES:,} more lines"] if len(lines) > _MAX_LINES else []
+            more = (
+                [word("report.more_lines", count=len(lines) - _MAX_LINES)] if len(lines) > _MAX_LINES else []
+            )
             if text := "\n".join(lines[:_MAX_LINES] + more).strip("\n"):
                 parts.append(text)
     return Outputs(title, parts)

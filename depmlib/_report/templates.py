@@ -11,11 +11,11 @@ from jinja2 import StrictUndefined, Template, TemplateSyntaxError
 from jinja2.sandbox import SandboxedEnvironment
 
 from depmlib._errors import RenderError
-from depmlib._numbers import UNKNOWN, number
+from depmlib._numbers import number, unknown
 from depmlib._params.faults import nearest
-from depmlib._render.text import code_block
-from depmlib._report.markdown import Markdown, literal
-from depmlib._report.values import Amount, compared, span
+from depmlib._render.text import Markdown, code_block
+from depmlib._report.markdown import literal, traced
+from depmlib._report.values import Amount, called, compared, span
 from depmlib._words import FORMATS, listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
@@ -23,12 +23,22 @@ _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
 
 def _text(value: Any) -> str:
     if value is None:
-        return UNKNOWN
+        return unknown()
     if isinstance(value, float) and not isinstance(value, Amount):
         return number(value)
     if callable(value) and not isinstance(value, StrictUndefined):
         raise TypeError("this is a function, not a result")
     return str(value)
+
+
+def _traced(value: Any, result: Any = None) -> Markdown:
+    """A result, or some text that stands for `result`, as a link to the cell that computed it."""
+    return traced(_text(value), (result or value).cell)
+
+
+def _uncapped(label: str) -> str:
+    """A label for the middle of a sentence. One that starts with a symbol stays as it is."""
+    return label[0].lower() + label[1:] if label[:2].isalpha() and label[1:2].islower() else label
 
 
 def _environment(markdown: bool) -> SandboxedEnvironment:
@@ -43,7 +53,9 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
     )
     environment.filters |= FORMATS | {"listed": listed}
     environment.filters["code"] = lambda text, language="": Markdown(code_block(text, language))
-    environment.globals |= {"compared": compared, "span": span, "exp": math.exp}
+    environment.filters |= {"traced": _traced, "uncapped": _uncapped, "called": called}
+    environment.globals["cite"] = lambda key: Markdown(f"@{key}")
+    environment.globals |= {"called": called, "compared": compared, "span": span, "exp": math.exp}
     return environment
 
 
@@ -69,6 +81,6 @@ def fill(text: str, names: Mapping[str, Any], file: Path, offset: int = 0, markd
         ]
         place = f"{file} line {(frames[-1].lineno or 0) + offset}" if frames else str(file)
         remedy = "Correct or remove the placeholder."
-        if unknown := re.fullmatch(r"'(\w+)' is undefined", str(error)):
-            remedy = nearest(unknown[1], list(names.get("results", names)))
+        if missing := re.fullmatch(r"'(\w+)' is undefined", str(error)):
+            remedy = nearest(missing[1], list(names.get("results", names)))
         raise RenderError(f"{place}: {error}. {remedy}") from None

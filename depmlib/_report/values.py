@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from urllib.parse import quote
 
-from depmlib._numbers import UNKNOWN, amount, percent
+from depmlib._numbers import amount, percent, unknown
 from depmlib._quantities import QUANTITIES
-from depmlib._records import Record
-from depmlib._words import label
+from depmlib._records import Record, quoted_figure
+from depmlib._words import label, symbol, word
 
 
 class Amount(float):
@@ -24,12 +25,18 @@ class Amount(float):
 
 
 class Result:
-    """One estimate. `{{ B }}` prints its value and unit; `B.cv`, `B.lower` and so on are its fields."""
+    """One estimate. `{{ B }}` prints its value and unit; `B.cv`, `B.lower` and so on are its fields.
 
-    def __init__(self, name: str, entry: Record) -> None:
-        self.name, self.label = name, label(name)
+    `cell` links to the notebook cell that computed it, in the run whose folder is `run` from the report's.
+    """
+
+    def __init__(self, name: str, entry: Record, run: str = "") -> None:
+        self.name, self.label, self.symbol = name, label(name), symbol(name)
+        notebook = entry.get("notebook")
+        self.cell = notebook and f"{quote(f'{run}notebooks/{notebook}')}.html#estimate-{quote(name)}"
         self.unit, self.source = entry["unit"], entry["source"]
-        self.given = self.source.startswith("given")
+        self.given, self.borrowed = self.source.startswith("given"), self.source.startswith("borrowed")
+        self.supplied = self.given or self.borrowed
         self.value = Amount(entry["value"], self.unit)
         self.cv, self.variance = entry["cv"], entry["variance"]
         self.se, self.lower, self.upper, self.median, self.iqr = (
@@ -39,16 +46,47 @@ class Result:
 
     @property
     def interval(self) -> str:
-        return UNKNOWN if self.lower is None else span(self.lower, self.upper, self.unit)
+        return unknown() if self.lower is None else span(self.lower, self.upper, self.unit)
 
     def __str__(self) -> str:
         return str(self.value)
 
 
-def results_of(results: Record) -> dict[str, Result]:
+class Quoted(Result):
+    """The biomass that is handed on, with the CV and interval of its `method`: "jackknife" or "delta"."""
+
+    def __init__(self, figure: Record, entry: Record, run: str = "") -> None:
+        se = None if figure["cv"] is None else figure["cv"] * figure["value"]
+        errors = {"se": se, "variance": None if se is None else se**2}
+        super().__init__(figure["quantity"], entry | figure | errors, run)
+        self.method, self.jackknife_failed = figure["method"], bool(figure.get("jackknife_failed"))
+
+
+def quoted_of(results: Record, run: str = "") -> Quoted | None:
+    figure = quoted_figure(results)
+    return Quoted(figure, results["estimates"][figure["quantity"]], run) if figure else None
+
+
+def verdict(check: Record) -> str:
+    """One of passed, accepted, doubt and caveat."""
+    return (
+        "passed" if check["passed"] else "accepted" if check.get("accepted") else check.get("kind", "doubt")
+    )
+
+
+def results_of(results: Record, run: str = "") -> dict[str, Result]:
     """The estimates by name: the kit's quantities in their usual order, then the user's own."""
     names = [name for name in QUANTITIES if name in results["estimates"]] + list(results["estimates"])
-    return {name: Result(name, results["estimates"][name]) for name in names}
+    return {name: Result(name, results["estimates"][name], run) for name in names}
+
+
+def called(survey: str) -> str:
+    """A survey's name in a sentence.
+
+    >>> called("2023"), called("1981-04")
+    ('2023', 'the 1981-04 survey')
+    """
+    return word("report.survey", name=survey, is_year=len(survey) == 4 and survey.isdigit())
 
 
 def span(lower: float, upper: float | None, unit: str = "") -> str:
@@ -57,7 +95,7 @@ def span(lower: float, upper: float | None, unit: str = "") -> str:
     >>> span(229_800, 617_500, "t")
     '230,000 to 618,000 t'
     """
-    return f"{amount(lower, unit, named=False)} to {amount(upper, unit)}"
+    return word("report.span", lower=amount(lower, unit, named=False), upper=amount(upper, unit))
 
 
 def compared(new: float, old: float) -> str:
@@ -66,13 +104,13 @@ def compared(new: float, old: float) -> str:
     >>> compared(110, 100), compared(50, 100), compared(100, 100), compared(350, 100)
     ('10% higher than', '50% lower than', 'the same as', '3.5 times')
     """
-    if old <= 0 or new < 0:
-        return "the same as" if new == old else "higher than" if new > old else "lower than"
-    if new / old >= 2:
-        return f"{new / old:.1f} times"
-    if (size := percent(abs(new / old - 1))) == "0.0%":
-        return "the same as" if new == old else "within 0.1% of"
-    return f"{size} {'higher' if new > old else 'lower'} than"
+    size = percent(abs(new / old - 1)) if old > 0 and new >= 0 else ""
+    if new == old:
+        return word("report.compared.same")
+    if size and new / old >= 2:
+        return word("report.compared.times", ratio=f"{new / old:.1f}")
+    key = "nearly" if size == "0.0%" else "higher" if new > old else "lower"
+    return word(f"report.compared.{key}", size=size)
 
 
 @dataclass(frozen=True)
@@ -102,7 +140,8 @@ def change_between(survey: str, before: Record | None, after: Record) -> Change 
     name = after["headline"]
     if before is None or name not in before["estimates"]:
         return None
-    old, new = (Result(name, results["estimates"][name]) for results in (before, after))
+    earlier = before["headline"] if {before["headline"], name} == {"B", "B_corrected"} else name
+    old, new = Result(earlier, before["estimates"][earlier]), Result(name, after["estimates"][name])
     first, second = _log_margin(before, name), _log_margin(after, name)
     if first is None or second is None:
         return Change(survey, old, new, None)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from pypdf import PdfReader
 
 from depmlib._render.text import code_block, escape, escape_attribute, front_matter
+from depmlib._words import entry
 
 needs_quarto = pytest.mark.skipif(not shutil.which("quarto"), reason="Quarto is not on the PATH")
 RENDERERS = ["builtin", pytest.param("quarto", marks=needs_quarto)]
@@ -91,7 +92,9 @@ def write_report(folder, body, sections=None, **fields):
     figure.subplots().plot([9, 5, 3, 2])
     figure.savefig(folder / "figures" / "curve.png")
     files = {f"sections/{name}.md": text for name, text in (sections or {}).items()}
-    files["report.qmd"] = f"{front_matter({'title': 'Test anchovy, 2021', **fields})}\n{body}\n"
+    files["report.qmd"] = (
+        f"{front_matter({'title': 'Test anchovy, 2021', 'words': entry('report.parts'), **fields})}\n{body}\n"
+    )
     files["references.bib"] = BIBLIOGRAPHY
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")

@@ -41,6 +41,16 @@ def test_every_kind_of_cell_and_output_shows_in_order(tmp_path):
     assert page.find("strong")
 
 
+def test_a_link_to_an_estimate_lands_above_the_code_that_computed_it(tmp_path):
+    outputs = [
+        new_output("display_data", {"text/html": f'<p id="estimate-{x}" class="a">{x}</p>'}) for x in "WF"
+    ]
+    page = page_of(tmp_path, [new_code_cell("first"), new_code_cell("second", outputs=outputs)])
+    marks = [attributes.get("id") or attributes.get("class") for _, attributes in page.elements]
+    marks = [mark for mark in marks if mark in ("cell", "source", "estimate-W", "estimate-F")]
+    assert marks == ["cell", "source", "cell", "estimate-W", "estimate-F", "source"]
+
+
 def test_text_stays_text(tmp_path):
     outputs = [new_output("stream", text=SCRIPT), new_output("display_data", {"text/markdown": SCRIPT})]
     page = page_of(

@@ -74,9 +74,9 @@ def test_every_link_of_a_report_leads_somewhere(california):
     ):
         links = re.findall(r'href="([^"#][^"]*)"', page.read_text("utf-8"))
         assert links
-        assert [
-            link for link in links if not link.startswith("data:") and not (page.parent / link).exists()
-        ] == []
+        for file, _, anchor in (link.partition("#") for link in links if not link.startswith("data:")):
+            assert (page.parent / file).exists()
+            assert not anchor or f'id="{anchor}"' in (page.parent / file).read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,15 @@ function draw.figure(label, image, alt)
   return element("figure", label.id, "picture", { pandoc.Plain({ image }) } .. caption(label))
 end
 
+function draw.panel(label, content)
+  return element("figure", label.id, "picture", content .. caption(label))
+end
+
+function draw.side_by_side(cells, columns)
+  local style = ("display: grid; column-gap: 1rem; grid-template-columns: repeat(%d, minmax(0, 1fr))"):format(columns)
+  return pandoc.Div(cells:map(function(cell) return pandoc.Div(cell) end), { class = "side-by-side", style = style })
+end
+
 function draw.table(label, tbl)
   -- On a phone, a table would grow to hold a long word whole unless told that it may break it.
   tbl = tbl:walk({
@@ -52,7 +61,7 @@ end
 function draw.finish(doc)
   local stylesheet <close> = assert(io.open("style/report.css", "rb"))
   doc.meta.stylesheet = pandoc.Blocks({ pandoc.RawBlock("html", stylesheet:read("a")) })
-  doc.meta["tab-title"] = pandoc.RawInline("html", escaped(pandoc.utils.stringify(doc.meta.title or "Report")))
+  doc.meta["tab-title"] = pandoc.RawInline("html", escaped(pandoc.utils.stringify(doc.meta.title or "")))
   return doc
 end
 

@@ -1,6 +1,7 @@
 -- Numbers sections, figures, tables and equations, and turns @sec-, @fig-, @tbl- and @eq- into links.
 
-local NAMES = { sec = "Section", fig = "Figure", tbl = "Table", eq = "Equation" }
+-- What each kind is called. `resolve` takes the words from the document.
+local NAMES = { sec = "sec", fig = "fig", tbl = "tbl", eq = "eq" }
 local NBSP = "\u{a0}"
 
 local function kind_of(id)
@@ -67,6 +68,8 @@ local function number_all(doc, fault)
     if kind and (element.t == "Image" or element.t == "Div" and not element.classes:includes("equation")) then
       fault("the label #" .. element.identifier .. " cannot be numbered. Put it on a captioned image or table,"
         .. " or a $$ equation, with an empty line before and after.")
+    elseif element.attributes.letter then
+      register(element.identifier, { name = NAMES.fig, number = counts.fig .. element.attributes.letter })
     elseif kind then
       counts[kind] = (counts[kind] or 0) + 1
       element.attributes.number = tostring(counts[kind])
@@ -109,6 +112,9 @@ local function link(citation, targets, fault)
 end
 
 local function resolve(doc, fault)
+  for kind, name in pairs(NAMES) do
+    NAMES[kind] = pandoc.utils.stringify((doc.meta.words or {})[kind] or name)
+  end
   local numbered, targets = number_all(doc:walk({ Para = split_equations, Plain = split_equations, Table = label_table }), fault)
   return numbered:walk({
     Cite = function(cite)
@@ -131,6 +137,9 @@ local function take_label(element)
     number = element.attributes.number,
     caption = pandoc.utils.blocks_to_inlines(element.caption.long),
   }
+  if element.attributes.letter then
+    label.caption = pandoc.Inlines("(" .. element.attributes.letter .. ") ") .. label.caption
+  end
   element.attr, element.caption.long = pandoc.Attr(), {}
   return label
 end

@@ -37,6 +37,18 @@ function draw.figure(label, image, alt)
   return call(label.id, "report-figure", picture, caption(label))
 end
 
+function draw.panel(label, content)
+  return call(label.id, "report-figure", "", content, caption(label))
+end
+
+function draw.side_by_side(cells, columns)
+  local blocks = pandoc.Blocks({ raw(("#grid(columns: (1fr,) * %d, gutter: 1em, align: left + top)["):format(columns)) })
+  for index, cell in ipairs(cells) do
+    blocks = blocks .. cell .. pandoc.Blocks({ raw(index < #cells and "][" or "]") })
+  end
+  return blocks
+end
+
 function draw.table(label, tbl, size)
   tbl.classes = { "typst:no-figure" }
   local arguments = ("long: %s, split-rows: %s, scale: %.2f, headed: %s")

@@ -112,6 +112,7 @@ local function build(agency, meta)
   return parts
 end
 
+-- `target` is relative and ASCII: on Windows, Lua's own file functions can open no other.
 return function(target, meta)
   local bytes, readable, agency = read("style/reference.docx"), true, nil
   if bytes then readable, agency = pcall(unzip, bytes) end

@@ -29,7 +29,8 @@ end
 local function caption(label)
   if not label.number then return pandoc.Para(bookmarked(label.id, label.caption)) end
   local field = '<w:fldSimple w:instr=" SEQ %s \\* ARABIC "><w:r><w:rPr><w:b/></w:rPr><w:t>%s</w:t></w:r></w:fldSimple>'
-  local start = { pandoc.Strong(label.name .. "\u{a0}"), raw(field:format(label.name, label.number)), pandoc.Strong(".") }
+  local sequence = label.name:gsub('[ "&<>]', "_")
+  local start = { pandoc.Strong(label.name .. "\u{a0}"), raw(field:format(sequence, label.number)), pandoc.Strong(".") }
   return pandoc.Para(bookmarked(label.id, start) .. { pandoc.Space() } .. label.caption)
 end
 
@@ -97,6 +98,29 @@ function draw.equation(id, number, maths)
   local label = { styled("Equation Number", { pandoc.Para(bookmarked(id, { pandoc.Str("(" .. number .. ")") })) }) }
   local centred = '<w:vAlign w:val="center"/>'
   return layout_row({ { 92, centred, equation }, { 8, centred, label } })
+end
+
+function draw.panel(label, content)
+  return content .. pandoc.Blocks({ styled("Image Caption", { caption(label) }) })
+end
+
+function draw.side_by_side(cells, columns)
+  -- A picture's width is a share of the page's, wherever it stands.
+  local function narrow(image)
+    local percent = tonumber((image.attributes.width or "100%"):match("^([%d.]+)%%$"))
+    if percent then image.attributes = { width = ("%.1f%%"):format(0.92 * percent / columns) } end
+    return image
+  end
+  local blocks = pandoc.Blocks({})
+  for first = 1, #cells, columns do
+    local row = {}
+    for index = first, first + columns - 1 do
+      local content = cells[index] and cells[index]:walk({ Image = narrow }) or pandoc.Blocks({})
+      row[#row + 1] = { 100 // columns, "", content .. pandoc.Blocks({ gap() }) }
+    end
+    blocks:extend(layout_row(row))
+  end
+  return blocks
 end
 
 function draw.callout(kind, title, content)

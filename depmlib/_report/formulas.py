@@ -1,0 +1,101 @@
+"""The biomass and its delta-method CV as a spreadsheet's own formulas, beside the reported values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from depmlib._numbers import unit_label, unknown
+from depmlib._params.sections import Biomass
+from depmlib._quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
+from depmlib._records import Record
+from depmlib._report.sheets import Cell, Sheet
+from depmlib._words import entry, label, symbol, word
+
+_TONNES, _SHARE = "#,##0.0", "0.000000"
+
+
+@dataclass(frozen=True)
+class Block:
+    """The rows of one calculation: each factor's, and each result's. Values are in column B."""
+
+    factors: dict[str, int]
+    results: dict[str, int]
+
+
+def _formula(text: str, style: str = _SHARE) -> Cell:
+    return Cell(f"={text}", style, is_formula=True)
+
+
+def _input(value: float | None) -> Cell:
+    return Cell(unknown() if value is None else value, is_input=True)
+
+
+def _if_known(text: str) -> str:
+    """An SE that is unknown is text, and arithmetic on text is an error."""
+    return 'IFERROR({},"{}")'.format(text, unknown().replace('"', '""'))
+
+
+def _factors(sheet: Sheet, names: list[str], estimates: Mapping[str, Record]) -> dict[str, int]:
+    sheet.add(entry("workbook.factors"), bold=True)
+    rows = {}
+    for name in names:
+        x, row = estimates[name], sheet.row + 1
+        cells = [_input(x["value"]), unit_label(x["unit"]), _input(x["se"]), SIGNS.get(name, 1)]
+        squared = _formula(_if_known(f"(D{row}/B{row})^2"))
+        rows[name] = sheet.add([f"{label(name)} ({symbol(name)})", *cells, squared])
+    return rows
+
+
+def _covariances(sheet: Sheet, rows: Mapping[str, int], used: list[Record], term: float | None) -> str:
+    """Returns the cell with the sum of the normalised covariances off the diagonal."""
+    pairs = [x for x in used if set(x["between"]) <= rows.keys()] if term is None else []
+    sheet.add()
+    first = sheet.add(entry("workbook.pairs"), bold=True) + 1 if pairs else 0
+    for pair in pairs:
+        (one, other), row = pair["between"], sheet.row + 1
+        a, b = rows[one], rows[other]
+        name = word("workbook.pair", first=symbol(one), second=symbol(other))
+        sheet.add([name, _input(pair["value"]), None, None, None, _formula(f"B{row}*E{a}*E{b}/(B{a}*B{b})")])
+    total = _formula(f"2*SUM(F{first}:F{sheet.row})") if pairs else _input(term or 0.0)
+    return f"F{sheet.add([word('workbook.covariance_term'), None, None, None, None, total])}"
+
+
+def outcome(sheet: Sheet, name: str, text: str, unit: str, reported: float | None) -> int:
+    """A row with a formula, the value that the report has, and their difference."""
+    row, style = sheet.row + 1, _TONNES if unit else _SHARE
+    cells = [
+        _formula(text, style),
+        unit_label(unit),
+        Cell(unknown() if reported is None else reported, style),
+    ]
+    return sheet.add([name, *cells, _formula(f'IFERROR(B{row}-D{row},"")', style)])
+
+
+def biomass_block(sheet: Sheet, results: Record, options: Biomass) -> Block:
+    """B = Π factor^exponent, CV² = Σ CV² + the covariances, and the bias. A given result is an input."""
+    estimates, names = results["estimates"], results["facts"]["factors"]
+    given = [
+        x for x in ("B", "B_bias", "B_corrected") if estimates.get(x, {}).get("source", "")[:5] == "given"
+    ]
+    rows = _factors(sheet, [*names, *given], estimates)
+    term = None if options.covariances == "none" else options.covariance_term
+    between = _covariances(sheet, rows, results["covariances"], term)
+    sheet.add()
+    sheet.add(entry("workbook.outcome"), bold=True)
+
+    def result(name: str, text: str) -> int:
+        return outcome(
+            sheet, label(name), f"B{rows[name]}" if name in given else text, "t", estimates[name]["value"]
+        )
+
+    units = f"{'*' + str(int(M2_PER_KM2)) if 'A' in names else ''}/{GRAMS_PER_TONNE:.0f}"
+    found = {"B": result("B", "*".join(f"B{rows[x]}^E{rows[x]}" for x in names) + units)}
+    squares = f"F{rows['B']}" if "B" in given else "+".join([*(f"F{rows[x]}" for x in names), between])
+    found["cv"] = outcome(sheet, word("workbook.cv"), _if_known(f"SQRT({squares})"), "", estimates["B"]["cv"])
+    se = _if_known(f"B{found['B']}*B{found['cv']}")
+    found["se"] = outcome(sheet, word("workbook.se"), se, "t", estimates["B"]["se"])
+    if "B_bias" in estimates:
+        divisors = "+".join(f"F{rows[x]}" for x in names if SIGNS[x] < 0)
+        found["B_bias"] = result("B_bias", f"B{found['B']}*({divisors}+{between}/2)")
+    if "B_corrected" in estimates:
+        found["B_corrected"] = result("B_corrected", f"B{found['B']}-B{found.get('B_bias')}")
+    return Block(rows, found)

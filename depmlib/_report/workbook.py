@@ -1,0 +1,106 @@
+"""results.xlsx: a survey's biomass as live formulas, its results, and every saved table."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+
+from depmlib._numbers import unit_label, unknown
+from depmlib._records import Record, read_json, read_records
+from depmlib._report.formulas import biomass_block
+from depmlib._report.saved import read_table
+from depmlib._report.sheets import Sheet
+from depmlib._report.tables import named, source_in_words
+from depmlib._report.values import Result, verdict
+from depmlib._words import entry, word
+
+FILE = "results.xlsx"
+_MOST_ROWS = 1_048_575
+
+
+def _result_row(name: str, result: Result, notebook: str | None) -> list[Any]:
+    errors = (
+        unknown() if x is None else float(x) for x in (result.se, result.cv, result.lower, result.upper)
+    )
+    return [
+        name,
+        float(result.value),
+        unit_label(result.unit),
+        *errors,
+        source_in_words(result.source),
+        notebook,
+    ]
+
+
+class _Book:
+    def __init__(self, folder: Path, names: Mapping[str, Any]) -> None:
+        self.book, self._folder, self._names = Workbook(write_only=True), folder, names
+        self._banner = word("workbook.simulated") if names["simulated"] else None
+
+    def _titled(self, key: str, widths: list[float]) -> Sheet:
+        sheet = Sheet(self.book, word(f"workbook.sheets.{key}"), widths, self._banner)
+        sheet.add(
+            [word("workbook.title", **{x: self._names[x] for x in ("stock", "survey", "scenario")})], True
+        )
+        if self._banner:
+            sheet.add([self._banner], bold=True)
+        sheet.add()
+        return sheet
+
+    def biomass(self, results: Record) -> None:
+        sheet = self._titled("biomass", [50, 18, 13, 18, 12, 12])
+        sheet.add([word("workbook.about")])
+        sheet.add([word("workbook.quoted", quoted=self._names["quoted"])])
+        sheet.add()
+        biomass_block(sheet, results, self._names["settings"].biomass_options)
+
+    def results(self, results: Record) -> None:
+        sheet = self._titled("results", [42, 16, 13, 14, 12, 16, 16, 30, 24])
+        sheet.add(entry("workbook.results"), bold=True)
+        if quoted := self._names["quoted"]:
+            notebook = results["estimates"][quoted.name].get("notebook")
+            sheet.add(_result_row(word("workbook.quoted_row", method=quoted.method), quoted, notebook), True)
+        for name, result in self._names["results"].items():
+            sheet.add(_result_row(named(result), result, results["estimates"][name].get("notebook")))
+
+    def checks(self, checks: list[Record]) -> None:
+        sheet = self._titled("checks", [44, 11, 100, 100])
+        sheet.add(entry("workbook.checks"), bold=True)
+        for x in checks:
+            remark = None if x["passed"] else x.get("accepted") or x["advice"]
+            sheet.add([x["name"], word(f"report.verdicts.{verdict(x)}"), x["message"], remark])
+
+    def tables(self) -> None:
+        """Each CSV file on a sheet of its own, with its header in the first row, after a list of them."""
+        contents, folder = self._titled("contents", [32, 40, 9, 110]), self._folder
+        contents.add(entry("workbook.contents"), bold=True)
+        captions = {x.get("file"): x["caption"] for record in read_records(folder) for x in record["items"]}
+        published = [
+            x for x in sorted(folder.glob("*.csv")) if x.name in self._names["manifest"].get("files", ())
+        ]
+        for file in [*published, *sorted(folder.glob("tables/*.csv"))]:
+            header, rows = read_table(file)
+            sheet = Sheet(self.book, file.stem, [max(13, len(x) + 2) for x in header], self._banner)
+            sheet.freeze_first_row()
+            sheet.add(header, bold=True)
+            for row in rows[:_MOST_ROWS]:
+                sheet.add(row)
+            path = file.relative_to(folder).as_posix()
+            note = (
+                word("workbook.cut_short", rows=_MOST_ROWS) if len(rows) > _MOST_ROWS else captions.get(path)
+            )
+            contents.add([sheet.name, path, len(rows), note])
+
+
+def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
+    """`names` are those of the survey's report."""
+    results, book = read_json(folder / "results.json"), _Book(folder, names)
+    if "factors" in results["facts"] and "B" in results["estimates"]:
+        book.biomass(results)
+    book.results(results)
+    if results["checks"]:
+        book.checks(results["checks"])
+    book.tables()
+    book.book.properties.creator = "depmlib"
+    book.book.save(folder / FILE)
