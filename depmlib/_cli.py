@@ -40,6 +40,7 @@ Paths = Annotated[
     list[Path] | None,
     Argument(metavar="[PATH]...", help="Survey files or stock folders. Default: all of params/."),
 ]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 if there is a doubt that nobody has accepted.")]
 Timeout = Annotated[
     int, Option(min=1, max=1_000_000, metavar="SECONDS", help="The longest that one cell may run.")
 ]
@@ -135,6 +136,7 @@ def run(
         int | None, Option(min=1, max=256, metavar="N", help="Notebooks at once. Default: one a core.")
     ] = None,
     force: Annotated[bool, Option("--force", help="Run even what has not changed.")] = False,
+    strict: Strict = False,
     timeout: Timeout = CELL_SECONDS,
 ) -> None:
     """Execute surveys' notebooks and render their reports."""
@@ -143,18 +145,19 @@ def run(
         from depmlib._run import session
 
         formats = None if no_report else _formats(to)
-        options = session.Options(formats, renderer.value, jobs or _cores(), force, timeout)
+        options = session.Options(formats, renderer.value, jobs or _cores(), force, timeout, strict)
         if not session.run(paths or [], out, scenario, overrides or [], options, terminal):
             raise typer.Exit(FAILED)
 
 
 @app.command()
-def check(paths: Paths = None) -> None:
-    """Check parameters, scenarios and tables, running nothing."""
+def check(paths: Paths = None, strict: Strict = False) -> None:
+    """Check parameters, scenarios and tables, and list any doubts. Nothing is written."""
     with _command() as terminal:
         from depmlib._commands import check
 
-        check.check(paths or [], terminal)
+        if not check.check(paths or [], strict, terminal):
+            raise typer.Exit(FAILED)
 
 
 @app.command()

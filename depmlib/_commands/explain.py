@@ -1,20 +1,22 @@
 """`depm compare`: print the comparison of two runs, or of two scenarios of a stock."""
 
-import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from depmlib._compare.compare import compare_runs, differing
+from depmlib._compare.rows import term_rows
 from depmlib._errors import InputError, Problem
-from depmlib._numbers import amount, number, percent
+from depmlib._numbers import amount, percent
 from depmlib._params.faults import nearest
-from depmlib._quantities import QUANTITIES
-from depmlib._records import Record
+from depmlib._records import Record, read_json
+from depmlib._run.headline import Headline, headlines
 from depmlib._run.series import series_order
-from depmlib._store.manifest import MANIFEST, RESULTS, Saved, open_run
+from depmlib._store.manifest import MANIFEST, RESULTS, SURVEYS, Saved, find_run, open_run
 from depmlib._store.names import ENDINGS, SERIES_FOLDER
+from depmlib._store.versions import home_of, versions_of
 from depmlib._terminal import Terminal
+from depmlib._words import label
 
 Pairs = dict[str, tuple[Saved, Saved]]
 
@@ -29,6 +31,23 @@ def _surveys_of(stock: Path, scenario: str) -> dict[str, Saved]:
         return runs
     remedy = nearest(scenario, sorted({folder.name for folder in saved}))
     raise InputError([Problem(str(stock), "is not a scenario that was run here", remedy, value=scenario)])
+
+
+def _surveys_in(series: Saved, terminal: Terminal) -> dict[str, Saved]:
+    """The runs that a time series was made from, which may since have been replaced."""
+    home, found = home_of(series), {}
+    if series.altered({SURVEYS: series.manifest.inputs.get(SURVEYS, "")}):
+        raise InputError(
+            [Problem(str(series.folder / SURVEYS), "is not as the run left it", "Run it again.")]
+        )
+    for entry in read_json(series.folder / SURVEYS)["surveys"]:
+        folder = home.parent.parent / entry["survey"] / series.manifest.scenario
+        runs = filter(None, [find_run(folder), *reversed(versions_of(folder))])
+        if run := next((run for run in runs if run.sound_results == entry["results"]), None):
+            found[entry["survey"]] = run
+        else:
+            terminal.warn(f"{folder} no longer has the run that {series.folder} was made from")
+    return found
 
 
 def _pair_scenarios(before: dict[str, Saved], after: dict[str, Saved], terminal: Terminal) -> Pairs:
@@ -54,8 +73,7 @@ def _pairs(words: Sequence[str], terminal: Terminal) -> Pairs:
     if before.manifest.survey is not None or after.manifest.survey is not None:
         message = "one run is a survey's and the other is a time series"
         raise InputError([Problem("depm compare", message, "Name two of one kind.")])
-    first, second = (_surveys_of(run.folder.parents[1], run.folder.name) for run in (before, after))
-    return _pair_scenarios(first, second, terminal)
+    return _pair_scenarios(_surveys_in(before, terminal), _surveys_in(after, terminal), terminal)
 
 
 def _check_intact(run: Saved, terminal: Terminal) -> None:
@@ -85,13 +103,16 @@ def _figure_path(figure: Path | None, comparison: Record) -> Path:
     return figure
 
 
-def _term_row(term: Record) -> list[str]:
-    name, change = term["name"], term["log_change"]
-    values = [
-        amount(term[side], QUANTITIES[name].unit) if name in QUANTITIES else f"× {number(term[side], 4)}"
-        for side in ("before", "after")
+def _quoted_rows(before: Saved, after: Saved) -> list[list[str]]:
+    figures = [next(iter(headlines(run.results, {})), Headline()) for run in (before, after)]
+    rows = [
+        ["Quantity", *(x.quantity for x in figures)],
+        ["Estimate", *(x.value for x in figures)],
+        ["CV", *(x.cv for x in figures)],
+        ["95% interval", *(x.interval for x in figures)],
+        ["Jackknife", *("failed: delta method used" * x.jackknife_failed for x in figures)],
     ]
-    return [name, *values, f"{change:+.4f}".replace("-", "−"), percent(math.expm1(change), signed=True)]
+    return [row for row in rows if any(row[1:])]
 
 
 def _estimate_rows(before: Saved, after: Saved) -> list[list[str]]:
@@ -100,7 +121,9 @@ def _estimate_rows(before: Saved, after: Saved) -> list[list[str]]:
     for name, old, new in differing(*({x: found[x]["value"] for x in found} for found in estimates)):
         unit = (estimates[0] | estimates[1])[name]["unit"] or ""
         change = percent(new / old - 1, signed=True) if old and new is not None else ""
-        rows.append([name, *("–" if value is None else amount(value, unit) for value in (old, new)), change])
+        rows.append(
+            [label(name), *("–" if value is None else amount(value, unit) for value in (old, new)), change]
+        )
     return rows
 
 
@@ -115,16 +138,11 @@ def _show(comparison: Record, before: Saved, after: Saved, terminal: Terminal) -
     else:
         terminal.say("The parameters, inputs, notebooks and versions are the same.")
     terminal.say()
-    if terms := comparison["terms"]:
-        old, new = comparison["biomass"]
-        total = {
-            "name": comparison["quantity"],
-            "before": old,
-            "after": new,
-            "log_change": math.log(new / old),
-        }
-        header = ["Factor", *sides, "Change in ln B", "Effect on B"]
-        terminal.table(header, [_term_row(term) for term in (*terms, total)], right=(1, 2, 3, 4))
+    if rows := _quoted_rows(before, after):
+        terminal.table(["Headline", *sides], rows, right=(1, 2))
+        terminal.say()
+    if rows := term_rows(comparison):
+        terminal.table(["Factor", *sides, "Change in ln B", "Effect on B"], rows, right=(1, 2, 3, 4))
     elif rows := _estimate_rows(before, after):
         terminal.say("There is no egg production biomass in both runs to split. These estimates differ:")
         terminal.table(["Quantity", *sides, "Change"], rows, right=(1, 2, 3))

@@ -9,10 +9,10 @@ from pydantic import ValidationError
 
 from depmlib._params.model import Settings
 from depmlib._quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
-from depmlib._records import Record
+from depmlib._records import Record, quoted_figure
 from depmlib._store.manifest import Manifest, Saved
 
-BIAS = "bias correction"
+BIAS, AS_GIVEN = "bias correction", " as given"
 #: Each side of the biomass equation: its parts, and the constant that makes the whole from their product.
 _SIDES = {"P_total": (("P0", "A"), M2_PER_KM2), "q": (("W", "F", "S", "R"), 1.0)}
 #: A remainder below this is rounding.
@@ -109,20 +109,23 @@ def split_change(before: Record, after: Record) -> list[Record]:
         if all(made):
             for part in parts:
                 add(part, [run[part] for run in runs], SIGNS[part])
-            add(f"{whole} as given", [used[i] / made[i] for i in (0, 1)], SIGNS[whole], remainder=True)
+            add(whole + AS_GIVEN, [used[i] / made[i] for i in (0, 1)], SIGNS[whole], remainder=True)
         else:
             add(whole, used, SIGNS[whole])
         explained = [explained[i] * used[i] ** SIGNS[whole] for i in (0, 1)]
-    add("B as given", [runs[i]["B"] / explained[i] for i in (0, 1)], remainder=True)
+    add("B" + AS_GIVEN, [runs[i]["B"] / explained[i] for i in (0, 1)], remainder=True)
     if "B_corrected" in headlines:
         add(BIAS, [runs[i][headlines[i]] / runs[i]["B"] for i in (0, 1)])
     return terms
 
 
 def _labels(before: Manifest, after: Manifest) -> list[str]:
-    """The parts of the runs' names that tell them apart."""
+    """The parts of the runs' names that tell them apart or, for two versions of one run, their times."""
     parts = [(before.stock, after.stock), (before.survey, after.survey), (before.scenario, after.scenario)]
-    apart = [pair for pair in parts if pair[0] != pair[1]] or [("first run", "second run")]
+    apart = [pair for pair in parts if pair[0] != pair[1]]
+    if not apart:
+        times = [manifest.created[:19].replace("T", " ") for manifest in (before, after)]
+        return times if times[0] != times[1] else ["first run", "second run"]
     return ["/".join(str(pair[i]) for pair in apart) for i in (0, 1)]
 
 
@@ -139,6 +142,7 @@ def compare_runs(before: Saved, after: Saved) -> Record:
         "after": labels[1],
         "quantity": headlines[1] or None,
         "biomass": biomass,
+        "quoted": [quoted_figure(run) for run in results],
         "terms": split_change(*results),
         "differences": _differences(before.manifest, after.manifest),
     }

@@ -1,7 +1,8 @@
 """Everything that a run is made from, known before anything is executed."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,16 @@ import yaml
 
 from depmlib import _digests, _words
 from depmlib._errors import InputError, Problem
+from depmlib._findings import Check
 from depmlib._params.editions import refuse_newer_settings
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for, steps_for
 from depmlib._params.yaml_text import scalar
 from depmlib._sources import Sources, packaged, sources_for
-from depmlib._store.manifest import PARAMETERS
+from depmlib._store.manifest import DOUBTS, PARAMETERS, SURVEYS
 from depmlib._store.names import SERIES_FOLDER, folded
 from depmlib._tables.locate import locate_tables
 from depmlib._workspace.notebooks import Notebook, modules_in, notebooks_for
-
-SURVEYS = "inputs/surveys.json"
 
 
 def injected(survey: str | None, scenario: str) -> dict[str, Any]:
@@ -123,8 +123,23 @@ def hashes_of(inputs: Mapping[str, Path | bytes]) -> dict[str, str]:
         raise InputError([problem]) from None
 
 
-def plan_survey(survey: Survey, command: str) -> Plan:
-    """Finds and hashes the survey's tables and notebooks without reading them as data."""
+def _doubts_file(survey: Survey, doubts: Sequence[Check]) -> dict[str, bytes]:
+    reasons = survey.settings.accept
+    checks = [
+        asdict(x) | ({"accepted": reasons[x.id]} if x.id in reasons else {}) for x in doubts if not x.passed
+    ]
+    return (
+        {DOUBTS: f"{json.dumps({'checks': checks}, indent=1, ensure_ascii=False)}\n".encode()}
+        if checks
+        else {}
+    )
+
+
+def plan_survey(survey: Survey, command: str, doubts: Sequence[Check] = ()) -> Plan:
+    """Finds and hashes the survey's tables and notebooks without reading them as data.
+
+    `doubts` are those that the stock's other surveys raise. They are an input, so that the run stands alone.
+    """
     sources = sources_for(survey.file)
     notebooks = notebooks_for(steps_for(survey), sources)
     for step, notebook in notebooks.items():
@@ -136,5 +151,6 @@ def plan_survey(survey: Survey, command: str) -> Plan:
     order = [key for key in type(survey.settings).model_fields if key in parameters]
     parameters = {key: parameters[key] for key in order}
     inputs: dict[str, Path | bytes] = {**files, **workspace_inputs(sources), PARAMETERS: to_yaml(parameters)}
+    inputs |= _doubts_file(survey, doubts)
     hashes = hashes_of(inputs)
     return Plan(survey.file.parent, survey, survey.scenario, command, parameters, inputs, hashes, notebooks)

@@ -1,21 +1,24 @@
 """What a command line asks for, as plans whose parameters and tables have been checked."""
 
-import shlex
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from depmlib import _words
+from depmlib._doubts import across
 from depmlib._errors import InputError, Problem
+from depmlib._findings import Check
 from depmlib._params.faults import nearest
 from depmlib._params.load import BASE, load_survey, scenario_names
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for
 from depmlib._plan.discover import Stock, survey_files
 from depmlib._plan.plan import Plan, plan_survey
+from depmlib._plan.shell import command_line
 from depmlib._quantities import ADULT_PARAMETERS
-from depmlib._sources import workspace_of
+from depmlib._sources import sources_for, workspace_of
 from depmlib._store import folders, names
 from depmlib._store.manifest import find_run
 from depmlib._tables.locate import search_tables
@@ -33,6 +36,9 @@ class Scenario:
     overrides: tuple[str, ...] = ()
     #: What followed --scenario.
     option: str | None = None
+    #: So that each file is read, and each stock is screened, once for a command.
+    _surveys: dict[Path, Survey] = field(default_factory=dict, compare=False, repr=False)
+    _doubts: dict[Path, dict[str, list[Check]]] = field(default_factory=dict, compare=False, repr=False)
 
     def _load(self, file: Path, without: Sequence[str]) -> Survey:
         defined = self.defined if self.defined and self.defined in scenario_names(file) else BASE
@@ -52,17 +58,30 @@ class Scenario:
         return found
 
     def load(self, file: Path) -> Survey:
-        return replace(self._load(file, self.idle(file)), scenario=self.name)
+        if file not in self._surveys:
+            self._surveys[file] = replace(self._load(file, self.idle(file)), scenario=self.name)
+        return self._surveys[file]
+
+    def _across(self, stock: Path) -> dict[str, list[Check]]:
+        """By survey, the doubts that only the stock's other surveys can raise."""
+        if stock not in self._doubts:
+            surveys = {}
+            for file in survey_files(stock):
+                with suppress(InputError):
+                    surveys[file.stem] = self.load(file)
+            with _words.using(sources_for(stock).reports):
+                self._doubts[stock] = across(surveys)
+        return self._doubts[stock]
 
     def command(self, path: Path) -> str:
         """The command that repeats a run, from its workspace or else from beside its stock's folder."""
         root = workspace_of(path) or (path if path.is_dir() else path.parent).parent
         words = ["depm", "run", path.relative_to(root).as_posix()]
         words += ["--scenario", self.option] if self.option else []
-        return shlex.join(words + [word for setting in self.overrides for word in ("--set", setting)])
+        return command_line(words + [word for setting in self.overrides for word in ("--set", setting)])
 
     def plan(self, file: Path) -> Plan:
-        return plan_survey(self.load(file), self.command(file))
+        return plan_survey(self.load(file), self.command(file), self._across(file.parent).get(file.stem, ()))
 
 
 @dataclass
@@ -183,15 +202,17 @@ def check_tables(plans: Iterable[Plan], problems: list[Problem], warn: Callable[
 
 
 def will_execute(plan: Plan, out: Path) -> bool:
-    saved = find_run(plan.folder(out))
-    return saved is None or saved.manifest.execution_fingerprint != plan.fingerprint
+    saved = (find_run(names.beside(plan.folder(out), ending)) for ending in ("", names.READY))
+    return not any(run and run.manifest.execution_fingerprint == plan.fingerprint for run in saved)
 
 
 def folder_problems(plan: Plan, out: Path) -> list[Problem]:
     folder = plan.folder(out)
     problems = [names.case_problem(path) for path in (folder, folder.parent, folder.parent.parent)]
     if not folders.is_ours(folder):
-        problems.append(Problem(str(folder), "is not a run folder", "Move it, or choose another --out."))
+        problems.append(
+            Problem(str(folder), "is not a run folder", "Move it, or choose another --scenario or --out.")
+        )
     return [problem for problem in problems if problem]
 
 
@@ -203,6 +224,8 @@ def missing_bases(group: Group, out: Path, note: Callable[[str], None]) -> Group
             try:
                 base = bases.scenario.plan(plan.survey.file)
                 read_all(base.survey or plan.survey)
+                if problems := folder_problems(base, out):
+                    raise InputError(problems)
                 bases.asked.append(base)
             except InputError as error:
                 note(f"{group.stock.name}/{plan.name} has no bridge, as its base cannot run: {error}")

@@ -38,8 +38,11 @@ def _cell(text: str) -> float | str:
 
 
 def _rows(path: Path) -> list[list[str]]:
+    """A CSV file's cells, or the fields of an assessment model's file without its comments."""
     with path.open(encoding="utf-8-sig", errors="backslashreplace", newline="") as stream:
-        return list(csv.reader(stream))
+        if path.suffix.lower() == ".csv":
+            return list(csv.reader(stream))
+        return [words for line in stream if (words := line.partition("#")[0].split())]
 
 
 def _without_new_columns(header: list[str], rows: list[list[str]]) -> list[list[str]]:
@@ -91,11 +94,12 @@ class Agreement:
     def _tables(self, name: str, saved: list[list[str]], fresh: list[list[str]]) -> None:
         if len(saved) != len(fresh):
             self.faults.append(f"{name}: saved {len(saved)} rows, recomputed {len(fresh)}")
-        if self.other_release and saved and fresh:
+        headed = name.lower().endswith(".csv")
+        if self.other_release and headed and saved and fresh:
             fresh = _without_new_columns(saved[0], fresh)
         for number, (old, new) in enumerate(zip(saved, fresh, strict=False), 1):
             for column, cells in enumerate(zip_longest(old, new, fillvalue=_ABSENT)):
-                header = fresh[0][column] if column < len(fresh[0]) else f"column {column + 1}"
+                header = fresh[0][column] if headed and column < len(fresh[0]) else f"column {column + 1}"
                 self.values(f"{name} row {number}, {header}", *map(_cell, cells))
 
     def files(self, name: str, saved: Path, fresh: Path) -> None:

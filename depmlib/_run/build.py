@@ -9,20 +9,54 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from depmlib import _digests
+from depmlib._compare.compare import compare_runs
 from depmlib._errors import DepmError
 from depmlib._kernels import processes
 from depmlib._plan.plan import Plan, injected
-from depmlib._records import collect_results, write_json
+from depmlib._records import Record, collect_results, quoted_figure, read_json, write_json
 from depmlib._store import folders
-from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, Manifest, Saved, trusted_run
-from depmlib._store.names import FAILED, STAGING
+from depmlib._store.held import HeldError
+from depmlib._store.manifest import (
+    DOUBTS,
+    MANIFEST,
+    PARAMETERS,
+    RESULTS,
+    Manifest,
+    Saved,
+    find_run,
+    trusted_run,
+)
+from depmlib._store.names import FAILED, READY, STAGING, beside
+from depmlib._store.quotes import figure_of
+from depmlib._store.versions import differ
+
+
+def _results_in(folder: Path) -> Record:
+    results = collect_results(folder)
+    if (folder / DOUBTS).is_file():
+        results["checks"] += read_json(folder / DOUBTS)["checks"]
+    return results
 
 
 def save_results(folder: Path) -> None:
     try:
-        write_json(folder / RESULTS, collect_results(folder))
+        write_json(folder / RESULTS, _results_in(folder))
     except (ValueError, KeyError, TypeError) as error:
         raise DepmError(f"a notebook left a record in steps/ that cannot be read: {error!r}") from None
+
+
+def _revision(old: Saved | None, new: Saved) -> Record | None:
+    """A run with the same headline as the one that it replaces still revises what that one did."""
+    if old is None or new.manifest.survey is None:
+        return None
+    if not differ(old.manifest, new.manifest):
+        return old.manifest.revises
+    if not old.sound_results:
+        return None
+    if figure_of(old.results) == figure_of(new.results):
+        return old.manifest.revises
+    earlier = {"created": old.manifest.created, "quoted": quoted_figure(old.results), "changed": True}
+    return earlier | {"comparison": compare_runs(old, new)}
 
 
 @dataclass(eq=False)
@@ -35,14 +69,22 @@ class Build:
     executing: bool = False
     rendered: bool = False
     errors: list[str] = field(default_factory=list)
-    #: Where a failed run, or files that someone had edited, were kept.
+    #: Whether `run` was finished by an earlier command, which could not put it in place.
+    resumed: bool = False
+    #: The checks that were made, even if the run then failed.
+    checks: list[Record] = field(default_factory=list)
+    #: Where these were kept: a failed run, a finished one that must wait, and files that someone had edited.
     failure: Path | None = None
-    edits: Path | None = None
-    system_fault: bool = False
+    waiting: Path | None = None
+    edits: list[Path] = field(default_factory=list)
+    #: The earlier run, if it had other results.
+    replaced: Saved | None = None
+    #: What becomes of the staging folder after an error: `FAILED`, `READY`, or None to remove it.
+    ending: str | None = FAILED
 
     @property
     def staging(self) -> Path:
-        return folders.beside(self.folder, STAGING)
+        return beside(self.folder, STAGING)
 
     @property
     def label(self) -> str:
@@ -56,9 +98,10 @@ class Build:
         try:
             step()
         except DepmError as error:
+            self.ending = READY if isinstance(error, HeldError) else FAILED
             self.errors.append(str(error))
         except OSError as error:
-            self.system_fault = True
+            self.ending = None
             self.errors.append(
                 f"{error.filename2 or error.filename or self.folder}: {error.strerror or error}"
             )
@@ -72,14 +115,15 @@ class Build:
 
     def start(self, force: bool) -> None:
         """Take the saved run if it is whole and up to date, or else lay out a new one's inputs."""
-        saved = None if force else trusted_run(self.folder)
-        if saved and saved.manifest.execution_fingerprint == self.plan.fingerprint:
-            self._hold(saved)
-            return
+        for folder in () if force else (beside(self.folder, READY), self.folder):
+            saved = trusted_run(folder)
+            if saved and saved.manifest.execution_fingerprint == self.plan.fingerprint:
+                self.resumed = folder != self.folder
+                self._hold(saved)
+                return
         self.executing = True
         processes.warm_up()
-        (self.staging / "inputs").mkdir(parents=True)
-        (self.staging / "notebooks").mkdir()
+        folders.new_staging(self.folder)
         for name, source in self.plan.inputs.items():
             (self.staging / name).parent.mkdir(parents=True, exist_ok=True)
             if isinstance(source, bytes):
@@ -123,6 +167,7 @@ class Build:
             files=files,
             execution_fingerprint=plan.fingerprint,
         )
+        manifest.revises = _revision(find_run(self.folder), Saved(self.staging, manifest))
         manifest.write(self.staging)
         self._hold(Saved(self.staging, manifest))
 
@@ -135,9 +180,10 @@ class Build:
         """The run in the staging folder, ready for a new report. A saved one is copied without its old."""
         assert self.run is not None
         if not self.executing:
+            folders.new_staging(self.folder)
             for name in self.run.manifest.files:
                 (self.staging / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(self.folder / name, self.staging / name)
+                shutil.copyfile(self.run.folder / name, self.staging / name)
             self._hold(Saved(self.staging, self.run.manifest.model_copy()))
         return self.run
 
@@ -145,15 +191,22 @@ class Build:
         assert self.run is not None
         if processes.stopping.is_set():
             raise processes.Stopped
-        if self.executing or self.rendered:
-            self.edits = folders.publish(self.folder)
+        if self.run.folder != self.folder:
+            self.replaced, kept = folders.publish(self.folder, self.run)
+            self.edits += kept
             self.run.folder = self.folder
-        else:
-            folders.remove(folders.beside(self.folder, FAILED))
+        for ending in (FAILED, READY):
+            self.edits += folders.discard(self.folder, ending)
 
     def finish(self) -> None:
         self.attempt(self.publish)
-        if self.errors and self.system_fault:
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            self.checks = (self.run.results if self.run else _results_in(self.staging))["checks"]
+        if self.errors and self.staging.is_dir():
+            with suppress(OSError):
+                self.edits += folders.discard(self.folder, self.ending) if self.ending else []
+                kept = folders.set_aside(self.folder, self.ending) if self.ending else None
+                self.failure = kept if self.ending == FAILED else None
             folders.remove(self.staging)
-        elif self.errors and self.staging.is_dir():
-            self.failure = folders.keep_failure(self.folder)
+        if self.ending == READY and beside(self.folder, READY).is_dir():
+            self.waiting = beside(self.folder, READY)

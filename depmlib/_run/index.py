@@ -6,79 +6,113 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from depmlib import _digests
+from depmlib import _digests, _words
+from depmlib._numbers import amount
+from depmlib._records import doubts_in
+from depmlib._run.headline import Headline, headlines
 from depmlib._run.series import series_order
-from depmlib._run.summary import failed_checks, headline
 from depmlib._store import folders
-from depmlib._store.manifest import RESULTS, Saved, find_run
-from depmlib._store.names import ENDINGS, FAILED
+from depmlib._store.edits import keep_files
+from depmlib._store.manifest import RESULTS, Saved, runs_in
+from depmlib._store.names import FAILED, HAND_OVER, READY, REPORTS, beside
+from depmlib._store.quotes import outdated_by
+from depmlib._store.versions import versions_of
 
-_FORMATS = {"html": "Report", "pdf": "PDF", "docx": "Word"}
+_LINKED = (*REPORTS, "results.xlsx", "weekly.csv", *HAND_OVER)
+_COLUMNS = ("survey", "estimate", "cv", "interval", "published", "files")
 _PAGE = """<!DOCTYPE html>
-<html lang="en">
+<html lang="{language}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Egg production assessments</title>
+<title>{title}</title>
 <style>
-body { font: 1rem/1.5 system-ui, sans-serif; color: #1b1f23; max-width: 62rem; margin: auto; padding: 1rem; }
-h1 { font-size: 1.7rem; } h2 { font-size: 1.25rem; margin: 2.2rem 0 .3rem; }
-h2, td, th, p { overflow-wrap: anywhere; } p { margin: .3rem 0; }
-a { color: #0063a0; margin-right: .6em; white-space: nowrap; }
-table { border-collapse: collapse; width: 100%; table-layout: fixed; margin-top: .6rem; }
-th, td { text-align: left; vertical-align: top; padding: .4rem .6rem; border-bottom: 1px solid #d8dee4; }
-thead th { border-bottom: 2px solid #57606a; font-size: .85rem; }
-.number { text-align: right; font-variant-numeric: tabular-nums; }
-small { color: #57606a; font-weight: normal; }
-mark { background: #fbe9c6; color: #5c3c00; border-radius: .3em; padding: 0 .4em; font-size: .8rem; }
-@media (max-width: 42rem) {
-  thead { display: none; } tr { display: block; border-bottom: 1px solid #d8dee4; padding: .4rem 0; }
-  th, td { display: inline-block; border: 0; padding: 0 .8rem 0 0; } td:empty { display: none; }
-  th, td:last-child { display: block; } td[data-label]::before { content: attr(data-label) " "; }
-}
-</style>
+{style}</style>
 </head>
 <body>
-<h1>Egg production assessments</h1>
-<!-- stocks -->
+<h1>{title}</h1>
+{body}
 </body>
 </html>
 """
-_HEAD = (
-    '<table><thead><tr><th style="width:24%">Survey</th><th class="number" style="width:24%">Estimate</th>'
-    '<th class="number" style="width:10%">CV</th><th class="number" style="width:14%">Published</th>'
-    "<th>Files</th></tr></thead>"
-)
+
+
+def _text(key: str, /, **values: Any) -> str:
+    return escape(_words.word(f"index.{key}", **values))
 
 
 def _links(run: Saved, out: Path) -> str:
-    files = {f"report.{x}": label for x, label in _FORMATS.items() if x in run.manifest.formats}
-    files |= {name: "CSV" for name in ("time_series.csv", "weekly.csv") if name in run.manifest.files}
-    files |= {RESULTS: "JSON"} if run.manifest.survey else {}
-    folder = run.folder.relative_to(out).as_posix()
-    return " ".join(f'<a href="{quote(f"{folder}/{name}")}">{label}</a>' for name, label in files.items())
+    manifest, folder = run.manifest, run.folder.relative_to(out).as_posix()
+    names = [name for name in _LINKED if name in manifest.files or name in manifest.report_files]
+    return " ".join(
+        f'<a href="{quote(f"{folder}/{name}")}">{_text("files." + name.replace(".", "_"))}</a>'
+        for name in names + [RESULTS] * bool(manifest.survey)
+    )
 
 
 def _scenario(run: Saved) -> str:
     return "" if run.folder.name == "base" else f" <small>{escape(run.folder.name)}</small>"
 
 
-def _mark(text: str, shown: object) -> str:
-    return f" <mark>{text}</mark>" if shown else ""
+def _mark(key: str, shown: object) -> str:
+    return f" <mark>{_text(key)}</mark>" if shown else ""
 
 
-def _row(run: Saved, out: Path) -> str:
-    title = escape(run.folder.parent.name) + _scenario(run)
-    title += _mark("the last attempt failed", folders.beside(run.folder, FAILED).exists())
-    results = run.folder / RESULTS
-    if not results.is_file() or _digests.of_file(results) != run.manifest.files.get(RESULTS):
-        return f'<tr><th>{title}</th><td colspan="4"><mark>damaged or edited: run it again</mark></td></tr>'
-    figure, failed = headline(run), len(failed_checks(run))
-    title += _mark(f"{failed} failed check{'s' * (failed > 1)}", failed)
-    cells = [f'<td class="number"><small>{escape(figure.quantity)}</small> {escape(figure.value)}</td>']
-    for label, text in (("CV", figure.cv), ("published", figure.published)):
-        cells.append(f'<td class="number" data-label="{label}">{escape(text)}</td>')
-    return f"<tr><th>{title}</th>{''.join(cells)}<td>{_links(run, out)}</td></tr>"
+def _attempts(run: Saved) -> str:
+    return _mark("failed", beside(run.folder, FAILED).exists()) + _mark(
+        "waiting", beside(run.folder, READY).exists()
+    )
+
+
+def _headline(run: Saved) -> Headline:
+    results = run.sound_results if run.manifest.survey else None
+    return next(iter(headlines(results, run.manifest.parameters) if results else ()), Headline())
+
+
+def _versions(run: Saved, out: Path) -> str:
+    """Newest first."""
+    lines = []
+    for old in reversed(versions_of(run.folder)):
+        created, figure = old.manifest.created, _headline(old)
+        told = f"{escape(figure.value)}, {_text('columns.cv')} {escape(figure.cv)}" if figure.value else ""
+        lines.append(
+            f"<li>{_text('made', date=created[:10], time=created[11:19])}: {told} {_links(old, out)}</li>"
+        )
+    summary = f"<summary>{_text('versions', count=len(lines))}</summary>"
+    return f"<details>{summary}<ul>{''.join(lines)}</ul></details>" if lines else ""
+
+
+def _outdated(run: Saved) -> str:
+    if not (surveys := outdated_by(run)):
+        return ""
+    command = f"<code>{escape(run.manifest.command)}</code>"
+    return f"<p>{_mark('outdated', True)} {_text('outdated_by', surveys=surveys)} {command}</p>"
+
+
+def _notes(run: Saved) -> str:
+    notes = [f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in doubts_in(run.results)]
+    notes += [_text("jackknife_failed")] * _headline(run).jackknife_failed
+    if (earlier := run.manifest.revises) and earlier["quoted"]:
+        notes.append(
+            _text("revises", figure=amount(earlier["quoted"]["value"], "t"), date=earlier["created"][:10])
+        )
+    return "".join(f"<p>{note}</p>" for note in notes) + _outdated(run)
+
+
+def _rows(run: Saved, out: Path) -> str:
+    title, notes = escape(run.folder.parent.name) + _scenario(run) + _attempts(run), _versions(run, out)
+    cells = [f'<td colspan="5">{_mark("damaged", True)}</td>']
+    if results := run.sound_results:
+        figure, notes = _headline(run), _notes(run) + notes
+        if doubts := doubts_in(results):
+            title += f' <mark class="doubt">{_text("doubts", count=len(doubts))}</mark>'
+        cells = [f'<td class="estimate">{escape(figure.value)} <small>{escape(figure.quantity)}</small></td>']
+        for name in ("cv", "interval", "published"):
+            label, text = _text(f"columns.{name}"), escape(getattr(figure, name))
+            cells.append(f'<td class="{name}" data-label="{label}">{text}</td>')
+        cells.append(f"<td>{_links(run, out)}</td>")
+    below = f'<tr class="notes"><td colspan="6">{notes}</td></tr>' if notes else ""
+    return f"<tbody><tr><th>{title}</th>{''.join(cells)}</tr>{below}</tbody>"
 
 
 def _order(run: Saved) -> tuple[Any, ...]:
@@ -91,19 +125,32 @@ def _stock(name: str, runs: list[Saved], out: Path) -> str:
     titled = [run for run in surveys if run.folder.name == "base"] or runs
     title = escape(str(titled[-1].manifest.parameters.get("stock") or name))
     simulated = any(run.manifest.parameters.get("simulated") for run in runs)
-    lines = [f"<h2>{title}{_mark('Simulated data', simulated)}</h2>"]
+    lines = [f"<h2>{title}{_mark('simulated', simulated)}</h2>"]
     for run in (run for run in runs if run.manifest.survey is None):
-        failed = _mark("the last attempt failed", folders.beside(run.folder, FAILED).exists())
-        lines.append(f"<p>Time series{_scenario(run)}: {_links(run, out)}{failed}</p>")
-    return "\n".join([*lines, _HEAD, *(_row(run, out) for run in surveys), "</table>"])
+        line = f"<p>{_text('series')}{_scenario(run)}: {_links(run, out)}{_attempts(run)}</p>"
+        lines.append(line + _outdated(run) + _versions(run, out))
+    head = "".join(f'<th class="{name}">{_text(f"columns.{name}")}</th>' for name in _COLUMNS)
+    rows = (_rows(run, out) for run in surveys)
+    return "\n".join([*lines, f"<table><thead><tr>{head}</tr></thead>", *rows, "</table>"])
 
 
-def write_index(out: Path) -> Path:
-    found = (find_run(path) for path in out.glob("*/*/*") if not path.name.endswith(ENDINGS))
-    runs = sorted((run for run in found if run), key=_order)
+def _is_as_written(index: Path, note: Path) -> bool:
+    """`note` has the hash of the page that was last written. The first release kept none."""
+    if note.is_file():
+        return note.read_bytes() == _digests.of_file(index).encode()
+    return b"<h1>Egg production assessments</h1>" in index.read_bytes()
+
+
+def write_index(out: Path) -> tuple[Path, Path | None]:
+    """The page, and where an index.html of someone else's was kept."""
+    runs = sorted((run for stock in out.iterdir() for run in runs_in(stock)), key=_order)
     stocks = groupby(runs, key=lambda run: run.folder.parents[1].name)
-    body = (
-        "\n".join(_stock(name, list(group), out) for name, group in stocks) or "<p>No run has finished.</p>"
-    )
-    folders.write_whole(out / "index.html", _PAGE.replace("<!-- stocks -->", body).encode(errors="replace"))
-    return out / "index.html"
+    body = "\n".join(_stock(name, list(group), out) for name, group in stocks) or f"<p>{_text('empty')}</p>"
+    style = Path(__file__).with_suffix(".css").read_text("utf-8")
+    page = _PAGE.format(language=_text("language"), title=_text("title"), style=style, body=body)
+    index, note, kept = out / "index.html", out / folders.OWN_FOLDER / "index.sha256", None
+    if index.is_file() and not _is_as_written(index, note):
+        kept = keep_files(index, out, [index.name])
+    folders.write_whole(index, page.encode(errors="replace"))
+    folders.write_whole(note, _digests.of_file(index).encode())
+    return index, kept

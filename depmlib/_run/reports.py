@@ -17,6 +17,7 @@ from depmlib._records import read_json
 from depmlib._render.engine import FORMATS, Renderer, choose_renderer, render
 from depmlib._report.job import ReportJob, read_author_file
 from depmlib._run.build import Build
+from depmlib._run.context import Context
 from depmlib._sources import sources_for
 from depmlib._store import folders
 from depmlib._store.manifest import MANIFEST
@@ -71,19 +72,26 @@ def _job(build: Build, context: dict[str, Any]) -> ReportJob:
     return ReportJob("survey" if survey else "stock", sources_for(stock).reports, authors, context)
 
 
-def _draw_bridge(build: Build, bridge: dict[str, Any] | None, simulated: bool) -> None:
-    comparisons = {build.plan.name: bridge} if build.plan.name and bridge else bridge or {}
-    if comparisons := {name: found for name, found in comparisons.items() if found["terms"]}:
-        from depmlib._compare.waterfall import draw_bridge
+def _draw_bridges(build: Build, names: dict[str, Any], simulated: bool) -> None:
+    """A series has a bridge from the base for each of its surveys."""
+    bridges = {build.plan.name: names["bridge"]} if build.plan.name else names["bridge"] or {}
+    for figure, comparisons in (("bridge", bridges), ("change", {"": names["since_previous"]})):
+        if split := {name: found for name, found in comparisons.items() if found and found["terms"]}:
+            from depmlib._compare.waterfall import draw_bridge
 
-        draw_bridge(comparisons, build.staging / "figures" / "bridge.png", simulated)
+            draw_bridge(split, build.staging / "figures" / f"{figure}.png", simulated)
 
 
-def make_report(build: Build, context: dict[str, Any], formats: Sequence[str], renderer: Renderer) -> None:
+def make_report(build: Build, context: Context, formats: Sequence[str], renderer: Renderer) -> None:
     assert build.run is not None
-    manifest, job, name = build.run.manifest, _job(build, context), str(renderer)
+    manifest, job, name = build.run.manifest, _job(build, context.names), str(renderer)
     fingerprint = _digests.of_json(
-        build.plan.fingerprint, build.plan.command, job.fingerprint(), name, _digests.library(rendering=True)
+        build.plan.fingerprint,
+        build.plan.command,
+        job.fingerprint(),
+        context.quotes,
+        name,
+        _digests.library(rendering=True),
     )
     if manifest.rendering_fingerprint == fingerprint:
         if set(formats) <= set(manifest.formats) and not build.run.altered(manifest.report_files):
@@ -100,9 +108,10 @@ def make_report(build: Build, context: dict[str, Any], formats: Sequence[str], r
         fingerprint,
     )
     manifest.formats, manifest.report_files = [suffix for suffix in FORMATS if suffix in formats], {}
+    manifest.quotes = context.quotes
     manifest.write(folder)
     simulated = bool(manifest.parameters.get("simulated"))
-    _draw_bridge(build, context["bridge"], simulated)
+    _draw_bridges(build, context.names, simulated)
     notebooks = [folder / "notebooks" / f"{notebook}.ipynb" for notebook in manifest.notebooks]
     # The report only links to the pages, so they are written meanwhile.
     with ThreadPoolExecutor(1) as pool:

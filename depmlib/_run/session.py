@@ -1,13 +1,12 @@
 """`depm run`: check everything, then execute, render and publish each run folder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from depmlib import _words
-from depmlib._compare.compare import compare_runs
 from depmlib._errors import InputError, Problem
 from depmlib._kernels import processes
 from depmlib._kernels.schedule import Task, run_tasks
@@ -15,11 +14,13 @@ from depmlib._params.load import BASE
 from depmlib._params.steps import SERIES
 from depmlib._plan import request
 from depmlib._plan.discover import default_output, find_stocks
-from depmlib._plan.plan import SURVEYS, Plan
+from depmlib._plan.plan import Plan
 from depmlib._plan.request import Group
+from depmlib._records import doubts_in
 from depmlib._render.engine import Renderer
-from depmlib._run import series
+from depmlib._run import context, copies, series
 from depmlib._run.build import Build
+from depmlib._run.doubts import conclude_doubts
 from depmlib._run.index import write_index
 from depmlib._run.reports import (
     author_problems,
@@ -32,7 +33,8 @@ from depmlib._run.summary import show_summary
 from depmlib._scratch import clear_abandoned
 from depmlib._sources import sources_for
 from depmlib._store import folders
-from depmlib._store.manifest import Saved, find_run, trusted_run
+from depmlib._store.held import HeldError
+from depmlib._store.manifest import SURVEYS, Saved, find_run, trusted_run
 from depmlib._store.names import SERIES_FOLDER
 from depmlib._terminal import Terminal
 from depmlib._workspace.notebooks import prerequisites, read_notebook
@@ -46,6 +48,7 @@ class Options:
     jobs: int
     force: bool
     timeout: float
+    strict: bool = False
 
 
 @dataclass
@@ -58,11 +61,16 @@ class _Session:
     builds: dict[Path, Build] = field(default_factory=dict)
     collected: dict[Path, Task] = field(default_factory=dict)
     finished: dict[Path, Task] = field(default_factory=dict)
+    saved: dict[Path, Saved | None] = field(default_factory=dict)
 
     def current(self, folder: Path) -> Saved | None:
         """What a folder holds or, if it is being replaced, what it is about to hold."""
         build = self.builds.get(folder)
-        return build.run if build and build.run else trusted_run(folder)
+        if build and build.run:
+            return build.run
+        if folder not in self.saved:
+            self.saved[folder] = trusted_run(folder)
+        return self.saved[folder]
 
     def execution(self, plan: Plan) -> list[Task]:
         build = self.builds[plan.folder(self.out)] = Build(plan, plan.folder(self.out))
@@ -76,45 +84,29 @@ class _Session:
         self.collected[build.folder] = collect
         return [start, *notebooks.values(), collect]
 
-    def context(self, group: Group, build: Build, previous: str | None) -> dict[str, Any]:
-        context: dict[str, Any] = {"previous": None, "bridge": None}
-        if previous is not None:
-            run = self.current(series.folder_of(group, previous, self.out))
-            context["previous"] = {
-                "survey": previous,
-                "year": series.year_of(group, previous, self.out),
-                "stale": run is not None and series.is_stale(group, previous, run),
-                "results": run.results if run else None,
-            }
-        if group.scenario.name != BASE and build.run:
-            folder = build.folder.with_name(BASE)
-            if base := self.current(folder):
-                context["bridge"] = compare_runs(base, build.run)
-            elif folder.exists():
-                self.terminal.warn(f"{folder} is damaged or was edited, so {build.label} has no bridge")
-        return context
-
-    def report(self, build: Build, context: dict[str, Any]) -> None:
-        if self.renderer and self.options.formats:
+    def report(self, build: Build, gather: Callable[[Saved], context.Context]) -> None:
+        if self.renderer and self.options.formats and build.run:
             with _words.using(sources_for(build.plan.stock).reports):
-                make_report(build, context, self.options.formats, self.renderer)
+                make_report(build, gather(build.run), self.options.formats, self.renderer)
 
-    def finish_survey(self, group: Group, build: Build, previous: str | None) -> None:
-        if self.renderer:
-            build.attempt(lambda: self.report(build, self.context(group, build, previous)))
+    def finish_survey(self, group: Group, build: Build, earlier: list[str]) -> None:
+        base = build.folder.with_name(BASE)
+        if self.renderer and base != build.folder and base.exists() and not self.current(base):
+            self.terminal.warn(f"{base} is damaged or was edited, so {build.label} has no bridge")
+        gather = partial(context.of_survey, group, earlier=earlier, out=self.out, find=self.current)
+        build.attempt(partial(self.report, build, gather))
         build.finish()
 
     def publication(self, group: Group, plan: Plan) -> Task:
-        """A report quotes the previous survey and the base, so it waits for their results too."""
-        build, previous = self.builds[plan.folder(self.out)], None
+        """A report quotes the earlier surveys and the base, so it waits for their results too."""
+        build, earlier = self.builds[plan.folder(self.out)], []
         waits = [build.folder]
         if self.renderer:
             order = series.in_order(group, self.out)
-            previous = [None, *order][order.index(plan.name or "")]
-            waits += [build.folder.with_name(BASE)]
-            waits += [series.folder_of(group, previous, self.out)] if previous else []
+            earlier = order[: order.index(plan.name or "")]
+            waits += [build.folder.with_name(BASE), *(series.folder_of(group, x, self.out) for x in earlier)]
         after = [self.collected[folder] for folder in waits if folder in self.collected]
-        task = self.finished[build.folder] = Task(partial(self.finish_survey, group, build, previous), after)
+        task = self.finished[build.folder] = Task(partial(self.finish_survey, group, build, earlier), after)
         return task
 
     def run_series(self, group: Group) -> None:
@@ -125,25 +117,23 @@ class _Session:
         runs = series.saved_surveys(group, self.out, self.terminal.warn)
         if len(runs) < (1 if wanted else 2):
             return
-        plan, bridges = series.plan_series(group, runs)
+        plan = series.plan_series(group, runs)
         build = self.builds[folder] = Build(plan, folder)
         earlier = find_run(folder)
+        untouched = copies.untouched_copies(folder) if plan.scenario == BASE else set()
         build.attempt(partial(build.start, self.options.force))
         build.attempt(partial(build.execute, SERIES, self.options.timeout))
         build.attempt(build.collect)
-        build.attempt(partial(self.report, build, {"previous": None, "bridge": bridges}))
+        build.attempt(partial(self.report, build, lambda _: context.of_series(group, runs, trusted_run)))
         build.finish()
-        if plan.scenario == BASE and not build.errors:
-            build.attempt(partial(self.copy_series, build, earlier))
-        elif (
-            plan.scenario == BASE and earlier and earlier.manifest.inputs.get(SURVEYS) != plan.hashes[SURVEYS]
-        ):
+        if plan.scenario == BASE and build.run and not build.errors:
+            build.attempt(partial(copies.copy_to_stock, build.run, untouched, build.edits))
+        elif earlier and earlier.manifest.inputs.get(SURVEYS) != plan.hashes[SURVEYS]:
             # The last good series stays in its own folder, but not beside results that it does not show.
-            build.edits = series.copy_to_stock(earlier, earlier, withdraw=True)
-
-    def copy_series(self, build: Build, earlier: Saved | None) -> None:
-        assert build.run is not None
-        build.edits = series.copy_to_stock(build.run, earlier) or build.edits
+            try:
+                copies.withdraw_copies(folder, untouched)
+            except HeldError as error:
+                build.errors.append(str(error))
 
     def tasks(self, groups: list[Group]) -> list[Task]:
         """The stocks with most data go first, so that no long task is left to run alone at the end."""
@@ -178,7 +168,11 @@ def _prepare(
                 read_notebook(sources_for(folder).notebook(SERIES))
         except InputError as error:
             problems += error.problems
-    request.check_tables(due, problems, terminal.warn)
+    warnings: list[Problem] = []
+    request.check_tables(due, problems, warnings.append)
+    # In a run that goes ahead, each of these is raised as a doubt.
+    for warning in warnings if problems else ():
+        terminal.warn(warning)
 
 
 def run(
@@ -189,7 +183,7 @@ def run(
     options: Options,
     terminal: Terminal,
 ) -> bool:
-    """Whether every run succeeded. Raises `InputError` before anything is written."""
+    """Whether the command succeeds. Raises `InputError` before anything is written."""
     found = find_stocks(paths)
     out = (out or default_output(found)).resolve()
     scenario, stocks = request.choose_scenario(found, scenario_option, overrides)
@@ -225,12 +219,16 @@ def run(
             folders.recover(out)
             raise
         builds = sorted(session.builds.values(), key=_listing_order)
-        try:
-            index = write_index(out)
-        finally:
-            show_summary(builds, renderer, terminal)
+        with _words.using(sources_for(stocks[0].folder).reports):
+            try:
+                index, kept = write_index(out)
+            finally:
+                show_summary(builds, renderer, terminal)
+    if kept:
+        terminal.warn(f"{index} was not as the kit left it; it is kept in {kept}")
     terminal.say(f"Index: {index}")
-    return not any(build.errors for build in builds)
+    doubts = sum(len(doubts_in({"checks": build.checks})) for build in builds)
+    return conclude_doubts(doubts, options.strict, terminal) and not any(build.errors for build in builds)
 
 
 def _listing_order(build: Build) -> tuple[Any, ...]:

@@ -12,8 +12,10 @@ from depmlib._params.yaml_text import parse_yaml, read_text
 from depmlib._plan.plan import injected
 from depmlib._run.agreement import Agreement
 from depmlib._run.build import save_results
+from depmlib._run.documents import rendered_again
 from depmlib._scratch import scratch
 from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, Saved, open_run
+from depmlib._store.names import HAND_OVER
 from depmlib._terminal import Terminal
 from depmlib._workspace.notebooks import prerequisites, read_notebook
 
@@ -40,8 +42,8 @@ def _source_differs(run: Saved, notebook: str) -> bool:
     return digest != run.manifest.notebooks[notebook]
 
 
-def _edits(run: Saved) -> list[str]:
-    """One line for each file that is not as the run left it."""
+def _edits(run: Saved, terminal: Terminal) -> list[str]:
+    """One line for each file that is not as the run left it, unless it was only rendered again."""
     manifest, found = run.manifest, []
     notebooks = {f"notebooks/{name}.ipynb": name for name in manifest.notebooks}
     altered = run.altered(manifest.files | manifest.report_files) + run.altered(manifest.inputs)
@@ -56,6 +58,8 @@ def _edits(run: Saved) -> list[str]:
         elif name in notebooks:
             what = "its cells" if _source_differs(run, notebooks[name]) else "its outputs, not its cells"
             found.append(f"Edited notebook: {name} ({what})")
+        elif verdict := rendered_again(run, name):
+            terminal.say(f"Rendered again by Quarto since the run: {name} ({verdict})", "yellow")
         else:
             found.append(f"Edited {kind}: {name}")
     return found
@@ -100,7 +104,9 @@ def _execute(run: Saved, copy: Path, jobs: int, timeout: float, terminal: Termin
 def _compare(run: Saved, copy: Path, tolerance: float) -> Agreement:
     agreement = Agreement(tolerance, other_release=run.manifest.library != _digests.library())
     made = [*run.manifest.files, *_digests.files_in(copy)]
-    tables = sorted({x for x in made if x.lower().endswith(".csv") and x not in run.manifest.inputs})
+    tables = sorted(
+        {x for x in made if (x.lower().endswith(".csv") or x in HAND_OVER)} - {*run.manifest.inputs}
+    )
     for name in (RESULTS, *tables):
         agreement.files(name, run.folder / name, copy / name)
     return agreement
@@ -113,11 +119,13 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
     mark = " (simulated data)" if manifest.parameters.get("simulated") else ""
     name = f"{manifest.stock}/{manifest.survey or 'time series'}/{manifest.scenario}"
     terminal.say(f"Verifying {name}{mark}, made on {manifest.created}.", "bold")
-    edits, known = _edits(run), {*manifest.files, *manifest.report_files}
+    edits, known = _edits(run, terminal), {*manifest.files, *manifest.report_files}
     for edit in edits:
         terminal.say(edit, "red")
     if not edits:
-        terminal.say(f"Hashes: all {len(known)} files are as the run left them.")
+        again = len(run.altered(manifest.report_files))
+        count = f"the other {len(known) - again}" if again else f"all {len(known)}"
+        terminal.say(f"Hashes: {count} files are as the run left them.")
     if added := [name for name in _digests.files_in(folder) if name not in known and name != MANIFEST]:
         terminal.say(f"Not part of the run, and ignored: {', '.join(added)}")
     _show_versions(run, terminal)

@@ -3,24 +3,22 @@
 import errno
 import shutil
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from depmlib import _digests
 from depmlib._errors import InputError, Problem
-from depmlib._store.manifest import MANIFEST, PARAMETERS, RESULTS, find_run
-from depmlib._store.names import EDITED, FAILED, PREVIOUS, STAGING
+from depmlib._store.edits import every_file, keep_edits, note_written
+from depmlib._store.held import HeldError, patiently
+from depmlib._store.manifest import MANIFEST, RESULTS, Saved, find_run
+from depmlib._store.names import FAILED, PREVIOUS, STAGING, UNFINISHED, beside
+from depmlib._store.versions import differ, keep_version, versions_of
+from depmlib._system import linux_only
 
 #: Holds the lock, and says that a folder is an output folder.
 OWN_FOLDER = ".depm"
-
-
-def beside(folder: Path, ending: str) -> Path:
-    return folder.with_name(folder.name + ending)
 
 
 def remove(folder: Path) -> None:
@@ -29,12 +27,25 @@ def remove(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
+def _is_laid_out(folder: Path) -> bool:
+    return all((folder / name).is_dir() for name in ("inputs", "notebooks"))
+
+
 def is_ours(folder: Path) -> bool:
     """Whether a path may be replaced: it is absent, or empty, or a run folder however damaged."""
-    marks = (MANIFEST, RESULTS, PARAMETERS, "steps", "inputs")
-    if folder.is_dir():
-        return any((folder / mark).exists() for mark in marks) or not _digests.files_in(folder)
-    return not folder.exists()
+    if not folder.is_dir():
+        return not folder.exists()
+    finished = any((folder / name).is_file() for name in (MANIFEST, RESULTS))
+    return (_is_laid_out(folder) and finished) or find_run(folder) is not None or not every_file(folder)
+
+
+def new_staging(folder: Path) -> Path:
+    staging = beside(folder, STAGING)
+    staging.mkdir(parents=True)
+    (staging / UNFINISHED).touch()
+    for name in ("inputs", "notebooks"):
+        (staging / name).mkdir()
+    return staging
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -44,7 +55,7 @@ def write_whole(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{path.name}{STAGING}")
     try:
         draft.write_bytes(content)
-        draft.replace(path)
+        patiently(lambda: draft.replace(path), path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
@@ -53,7 +64,7 @@ def write_whole(path: Path, content: bytes) -> None:
 
 def _exchange(first: Path, second: Path) -> bool:
     """Swap two folders in one step, where the system can."""
-    if sys.platform != "linux":
+    if sys.platform != "linux" or not linux_only():
         return False
     import ctypes
 
@@ -62,68 +73,84 @@ def _exchange(first: Path, second: Path) -> bool:
     return bool(rename and rename(current_folder, bytes(first), current_folder, bytes(second), exchange) == 0)
 
 
-def keep_edits(folder: Path, source: Path, files: Iterable[str]) -> Path | None:
-    """Copy files of `source` that someone edited to a dated folder beside the run folder."""
-    kept = None
-    for name in files:
-        kept = kept or beside(folder, EDITED) / time.strftime("%Y-%m-%d_%H%M%S")
-        (kept / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source / name, kept / name)
+def discard(folder: Path, ending: str) -> list[Path]:
+    """Remove a folder that stands beside a run folder. Returns where edited files were kept, if any."""
+    leftover = beside(folder, ending)
+    kept = keep_edits(folder, leftover)
+    remove(leftover)
     return kept
 
 
-def _edited(folder: Path) -> list[str]:
-    saved = find_run(folder)
-    if saved is None:
-        return []
-    known = saved.manifest.files | saved.manifest.report_files
-    return [x for x, found in _digests.of_folder(folder).items() if x != MANIFEST and known.get(x) != found]
-
-
-def publish(folder: Path) -> Path | None:
-    """Put the staging folder in the run folder's place. Returns where edited files were kept, if any."""
-    staging, previous = beside(folder, STAGING), beside(folder, PREVIOUS)
-    kept = keep_edits(folder, folder, _edited(folder))
+def _swap(new: Path, folder: Path) -> None:
+    previous = beside(folder, PREVIOUS)
     if not folder.exists():
-        staging.rename(folder)
-    elif not _exchange(staging, folder):
-        remove(previous)
+        new.rename(folder)
+    elif _exchange(new, folder):
+        remove(new)
+    else:
         folder.rename(previous)
         try:
-            staging.rename(folder)
+            new.rename(folder)
         except OSError:
             previous.rename(folder)
             raise
-    for leftover in (staging, previous, beside(folder, FAILED)):
-        remove(leftover)
-    return kept
+        remove(previous)
 
 
-def keep_failure(folder: Path) -> Path | None:
-    """Turn the staging folder into the one in which the user looks for the cause."""
-    staging, failed = beside(folder, STAGING), beside(folder, FAILED)
+def publish(folder: Path, run: Saved) -> tuple[Saved | None, list[Path]]:
+    """Put a finished run in the run folder's place.
+
+    Returns the run that it replaced, if that had other results, and where edited files were kept.
+    """
+    old = find_run(folder)
+    before = [version.folder for version in versions_of(folder)]
+    version = keep_version(folder, old) if old and differ(old.manifest, run.manifest) else None
     try:
-        (staging / MANIFEST).unlink(missing_ok=True)
-        remove(failed)
-        return staging.rename(failed)
+        kept = keep_edits(folder, folder)
+        patiently(lambda: _swap(run.folder, folder), folder)
+    except (OSError, HeldError):
+        if version and version.folder not in before and folder.exists():
+            remove(version.folder)
+            with suppress(OSError):
+                version.folder.parent.rmdir()
+        raise
+    (folder / UNFINISHED).unlink(missing_ok=True)
+    return version, kept
+
+
+def set_aside(folder: Path, ending: str) -> Path | None:
+    """Keep the staging folder: as `FAILED` to look for the cause in, or as `READY` to publish later."""
+    staging = beside(folder, STAGING)
+    try:
+        if ending == FAILED:
+            (staging / MANIFEST).unlink(missing_ok=True)
+            note_written(staging)
+        place = staging.rename(beside(folder, ending))
+        (place / UNFINISHED).unlink(missing_ok=True)
     except OSError:
         remove(staging)
         return None
+    return place
 
 
 def recover(out: Path) -> None:
     """Undo what a killed run left: bring back a run that was moved aside, and drop unfinished ones."""
     for previous in out.glob(f"*/*/*{PREVIOUS}"):
         folder = previous.with_name(previous.name.removesuffix(PREVIOUS))
-        if folder.exists() and find_run(folder):
-            remove(previous)
-        elif not folder.exists() and find_run(previous):
+        old, new = find_run(previous), find_run(folder)
+        if old and not folder.exists():
             previous.rename(folder)
+        elif new:
+            if old and differ(old.manifest, new.manifest):
+                keep_version(folder, old)
+            discard(folder, PREVIOUS)
     for staging in out.glob(f"*/*/*{STAGING}"):
-        if staging.is_dir() and is_ours(staging):
+        if (staging / UNFINISHED).exists():
             remove(staging)
-            with suppress(OSError):
-                staging.parent.rmdir()
+        elif _is_laid_out(staging) or (staging.is_dir() and is_ours(staging)):
+            discard(staging.with_name(staging.name.removesuffix(STAGING)), STAGING)
+        with suppress(OSError):
+            staging.parent.rmdir()
 
 
 @contextmanager

@@ -11,10 +11,13 @@ from pydantic import AfterValidator, BaseModel, Field, ValidationError
 from depmlib import _digests
 from depmlib._errors import InputError, Problem
 from depmlib._records import Record, read_json, write_json
+from depmlib._store.names import ENDINGS
 
 MANIFEST = "manifest.json"
 RESULTS = "results.json"
 PARAMETERS = "parameters.yaml"
+#: The input of a time series, and the doubts that only the stock's other surveys could raise.
+SURVEYS, DOUBTS = "inputs/surveys.json", "inputs/doubts.json"
 
 
 def _inside(name: str) -> str:
@@ -25,6 +28,8 @@ def _inside(name: str) -> str:
 
 #: SHA-256 by path in the run folder.
 Hashes = dict[Annotated[str, AfterValidator(_inside)], str]
+#: A headline's value, CV and limits; None where there was no run, or no headline.
+Figure = list[float | None] | None
 
 
 class Manifest(BaseModel):
@@ -51,6 +56,10 @@ class Manifest(BaseModel):
     formats: list[str] = Field(default_factory=list)
     execution_fingerprint: str
     rendering_fingerprint: str | None = None
+    #: The last version that had another headline: when it was made, its figure, and the comparison.
+    revises: Record | None = None
+    #: What the report quotes of the stock's other runs, by `<survey>/<scenario>`.
+    quotes: dict[Annotated[str, AfterValidator(_inside)], Figure] | None = None
 
     def write(self, folder: Path) -> None:
         write_json(folder / MANIFEST, self.model_dump())
@@ -76,6 +85,11 @@ class Saved:
     @cached_property
     def results(self) -> Record:
         return read_json(self.folder / RESULTS)
+
+    @cached_property
+    def sound_results(self) -> Record | None:
+        """The results, if they at least are as the run left them."""
+        return None if self.altered({RESULTS: self.manifest.files.get(RESULTS, "")}) else self.results
 
     @property
     def reports(self) -> list[Path]:
@@ -107,3 +121,9 @@ def find_run(folder: Path) -> Saved | None:
 def trusted_run(folder: Path) -> Saved | None:
     saved = find_run(folder)
     return saved if saved and saved.intact else None
+
+
+def runs_in(stock: Path) -> list[Saved]:
+    """The current runs in a stock's output folder."""
+    found = (find_run(path) for path in sorted(stock.glob("*/*")) if not path.name.endswith(ENDINGS))
+    return [run for run in found if run]

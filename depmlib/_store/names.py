@@ -10,13 +10,22 @@ from depmlib._errors import Problem
 from depmlib._render.engine import FORMATS
 
 SERIES_FOLDER = "_series"
+REPORTS = tuple(f"report.{suffix}" for suffix in FORMATS)
+HAND_OVER = ("time_series.csv", "stock_synthesis.txt", "survey.dat")
 #: What the base series also leaves in the stock's own folder.
-STOCK_FILES = ("time_series.csv", *(f"report.{suffix}" for suffix in FORMATS))
+STOCK_FILES = (*HAND_OVER, *REPORTS)
 #: Endings of the folders that stand beside a run folder.
-STAGING, PREVIOUS, FAILED, EDITED = ".staging", ".previous", ".failed", ".edited"
-ENDINGS = (STAGING, PREVIOUS, FAILED, EDITED)
+STAGING, PREVIOUS, FAILED, READY = ".staging", ".previous", ".failed", ".ready"
+EDITED, VERSIONS = ".edited", ".versions"
+ENDINGS = (STAGING, PREVIOUS, FAILED, READY, EDITED, VERSIONS)
+#: The file that says that a staging folder is the kit's own.
+UNFINISHED = ".depm-unfinished"
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _SCENARIO = re.compile(r"[^\W_]([\w .,=+-]{0,78}\w)?")
+
+
+def beside(folder: Path, ending: str) -> Path:
+    return folder.with_name(folder.name + ending)
 
 
 def folded(name: str) -> str:

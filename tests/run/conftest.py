@@ -1,5 +1,9 @@
+import sys
+
 import pytest
 from run.workbench import TINY, Workbench
+
+from depmlib._kernels import processes
 
 
 @pytest.fixture
@@ -15,3 +19,11 @@ def bench(tmp_path, monkeypatch):
         process.kill()
         process.wait()
         process.stdout.close()
+
+
+@pytest.fixture(params=["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+def start_method(request, monkeypatch):
+    """Both Linux's way of starting kernels and replacing folders, and that of the other systems."""
+    monkeypatch.setenv("DEPM_START_METHOD", request.param)
+    yield request.param
+    processes.end_idle()

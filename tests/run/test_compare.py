@@ -72,8 +72,8 @@ def test_two_runs_differences_split_and_figure(bench, monkeypatch):
     for line in ("parameter given.S.value 0.1 0.2", "input inputs/fish.csv", f"notebook {BIOMASS}"):
         assert line in output
     assert "version scipy" in output
-    assert "S 0.100 per day 0.200 per day −0.6931 −50%" in output
-    assert "B 4,000 t 2,000 t −0.6931 −50%" in output
+    assert "Spawning fraction 0.100 per day 0.200 per day −0.6931 −50%" in output
+    assert "Spawning biomass 4,000 t 2,000 t −0.6931 −50%" in output
     assert (bench.root / "bridge-base-to-new.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -107,5 +107,5 @@ def test_runs_with_no_biomass(bench):
     bench.survey("2022", W=30)
     bench.run()
     output = depm("compare", bench.folder("2021"), bench.folder("2022"))
-    assert "W 20.0 30.0 +50%" in " ".join(output.split())
+    assert "Mean female weight 20.0 30.0 +50%" in " ".join(output.split())
     assert not list(bench.root.glob("*.png"))

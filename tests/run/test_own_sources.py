@@ -45,5 +45,31 @@ def test_only_words_that_differ_are_inputs(bench):
     for name in ("2021", "_series"):
         inputs = read(bench.folder(name) / "manifest.json")["inputs"]
         assert [x for x in inputs if x.startswith("words/")] == ["words/quantities.yaml"]
+    page = (bench.out / "index.html").read_text("utf-8")
+    assert ("Biomasa desovante" in page, "Spawning biomass" in page) == (True, False)
     write(general, "phrases: [")
     assert "general.yaml line" in bench.run(code=2)
+
+
+def test_a_module_beside_the_notebooks_is_imported_kept_and_tracked(bench):
+    helper = write(bench.root / "notebooks/helper.py", "FACTOR = 2")
+    write(bench.root / "notebooks/tools/__init__.py", "")
+    write(bench.root / "notebooks/tools/offset.txt", "10")
+    bench.notebook(
+        "mine",
+        "import helper, importlib.resources as found",
+        "offset = int(found.read_text('tools', 'offset.txt'))",
+        "open('mine.csv', 'w').write(str(helper.FACTOR + offset))",
+    )
+    bench.run(ONE)
+    write(helper, "FACTOR = 3")
+    assert bench.states(ONE) == {"anchovy/2021": "executed"}
+    folder = bench.folder("2021")
+    assert (folder / "mine.csv").read_text("utf-8") == "13"
+    assert len(read(folder / "manifest.json")["inputs"]) == 3
+    shutil.rmtree(bench.root / "notebooks")
+    depm("verify", folder)
+    write(folder / "notebooks/helper.py", "FACTOR = 4")
+    output = depm("verify", folder, code=1)
+    assert "Edited input: notebooks/helper.py" in output
+    assert "recomputed 14" in output

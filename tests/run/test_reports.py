@@ -1,5 +1,6 @@
 """When reports are rendered. The notebooks and report sources here are the real ones."""
 
+import json
 import os
 import re
 import shutil
@@ -9,6 +10,7 @@ from urllib.parse import unquote
 import pytest
 from run.workbench import Workbench, depm, edit, read, write
 
+from depmlib._run import reports
 from depmlib._run.reports import find_renderer, remember_renderer
 from depmlib._sources import packaged
 
@@ -80,7 +82,7 @@ def test_changing_one_year_renders_the_next_and_no_stale_report_stays(bench):
     assert "2,000" in page(bench, "2022")
     survey(bench, "2022", spawning=0.4)
     bench.run()
-    left = [path for path in bench.out.rglob("report.html") if path.parent.name != "style"]
+    left = [*bench.out.glob("*/report.html"), *bench.out.glob("*/*/*/report.html")]
     assert left == [bench.folder("2021") / "report.html"]
 
 
@@ -126,3 +128,51 @@ def test_quarto_is_asked_its_version_only_when_it_has_changed(tmp_path, monkeypa
             remember_renderer(renderer, tmp_path)
             assert (renderer.name, renderer.version) == ("quarto", version)
         assert calls.read_text("utf-8").count("call") == count
+
+
+def test_a_report_is_given_the_surveys_before_it_and_the_figure_that_it_revises(bench, monkeypatch):
+    contexts, job = {}, reports._job
+    monkeypatch.setattr(reports, "_job", lambda x, names: job(x, contexts.setdefault(x.plan.name, names)))
+    survey(bench, "2022", spawning=0.2)
+    depm("run", *HTML)
+    first, second, stock = (contexts[name] for name in ("2021", "2022", None))
+    assert (first["previous"], first["since_previous"], first["revises"]) == (None, None, None)
+    assert [(x["year"], x["quoted"]["value"]) for x in second["history"]] == [(2021, 4000), (2022, 2000)]
+    assert second["previous"]["parameters"]["given"]["S"]["value"] == 0.1
+    assert second["since_previous"]["biomass"] == second["revises"]["comparison"]["biomass"] == [4000, 2000]
+    assert (stock["revises"], stock["since_previous"]) == (
+        {"2022": second["revises"]},
+        second["since_previous"],
+    )
+    assert [(bench.folder(x) / "figures/change.png").exists() for x in ("2021", "2022")] == [False, True]
+    (old_report,) = bench.out.glob("anchovy/_series/base.versions/*/report.html")
+    assert "2,000" not in old_report.read_text("utf-8")
+
+
+def test_a_report_that_quotes_a_figure_since_revised_is_out_of_date(bench):
+    index = bench.out / "index.html"
+    output = depm("run", survey(bench, "2021", spawning=0.2), *HTML)
+    assert "report.html is out of date: the figure for 2021 has changed" in output
+    assert "Make it again with: depm run params/anchovy/2022.yaml" in output
+    assert index.read_text("utf-8").count("report out of date") == 1
+    manifest = bench.folder("2022") / "manifest.json"
+    write(manifest, json.dumps({key: value for key, value in read(manifest).items() if key != "quotes"}))
+    assert "is out of date" in depm("run", "params/anchovy/2021.yaml", *HTML)
+    assert "out of date" not in depm("run", "params/anchovy/2022.yaml", *HTML) + index.read_text("utf-8")
+
+
+def test_an_edited_copy_of_the_stocks_report_is_kept(bench):
+    write(bench.out / "anchovy/report.html", "Mine")
+    assert "are kept in" in depm("run", *HTML)
+    assert [x.read_text("utf-8") for x in bench.out.glob("anchovy/_series/base.edited/*/*")] == ["Mine"]
+    assert "are kept in" not in depm("run", *HTML)
+
+
+def test_a_report_rendered_again_verifies_unless_a_number_changed(bench):
+    folder = bench.folder("2021")
+    edit(folder / "report.html", "<head>", "<head><meta name='generator' content='quarto-1.10.18'>")
+    assert "Edited report file: report.html" in depm("verify", folder, code=1)
+    (folder / ".quarto").mkdir()
+    assert "Rendered again by Quarto since the run: report.html" in depm("verify", folder)
+    edit(folder / "report.html", "4,000", "4,077")
+    assert "Edited report file: report.html" in depm("verify", folder, code=1)

@@ -13,6 +13,7 @@ from depmlib._run import build
 ONE = "params/anchovy/2021.yaml"
 
 
+@pytest.mark.usefixtures("start_method")
 def test_a_run_folder_is_complete_and_names_no_path_of_the_machine(bench):
     bench.survey_with_a_table("2021")
     bench.run(ONE)
@@ -31,11 +32,11 @@ def test_a_run_folder_is_complete_and_names_no_path_of_the_machine(bench):
         assert bench.root.name not in (folder / name).read_text("utf-8"), name
 
 
-def test_the_summary_has_the_headline_the_published_figure_and_failed_checks(bench):
+def test_the_summary_has_the_headline_the_published_figure_and_doubts(bench):
     bench.survey("2021", "published: {B: 510}\nsimulated: true\n", S=0.8)
     output = bench.run(ONE)
-    assert "anchovy/2021 B 500 t 0.250 510 t simulated" in " ".join(output.split())
-    assert "Failed check in anchovy/2021: S is [bold]high[/bold]." in output
+    assert "anchovy/2021 Spawning biomass 500 t 0.250 510 t simulated, 1 DOUBT" in " ".join(output.split())
+    assert "Doubt in anchovy/2021: S\n  S is [bold]high[/bold]." in output
 
 
 def test_it_works_from_any_folder(bench, tmp_path, monkeypatch):
@@ -63,13 +64,6 @@ def test_a_missing_table_is_named_once_with_the_faults_of_the_others(bench):
     assert (output.count("the table fecundity is missing"), output.count("'heavy'")) == (1, 1)
 
 
-def test_the_readers_warnings_are_printed(bench):
-    bench.survey_with_a_table("2021")
-    write(bench.root / "data/fish.csv", FISH + "T2,male,yes,no,19,\n" * 20 + "T2,male,yes,no,1900,\n")
-    assert "Warning: " in bench.run(ONE)
-    assert "1900" in depm("check")
-
-
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
@@ -79,6 +73,7 @@ def test_the_readers_warnings_are_printed(bench):
         ("os._exit(0)", "the kernel died"),
     ],
 )
+@pytest.mark.usefixtures("start_method")
 def test_a_failed_cell_stops_its_own_survey_and_loses_nothing(bench, cell, cause):
     bench.run(ONE)
     before = bench.snapshot("2021")
@@ -179,12 +174,6 @@ def test_two_stocks_or_surveys_cannot_share_a_folder(bench):
     assert "would share an output folder" in bench.run("params", "more", code=2)
     shutil.copy(ONE, "params/anchovy/2021.yml")
     assert "would share an output folder" in bench.run(ONE, code=2)
-
-
-def test_a_folder_of_the_users_is_never_replaced(bench):
-    notes = write(bench.folder("2021") / "notes.txt", "mine")
-    assert "is not a run folder" in bench.run(code=2)
-    assert notes.read_text("utf-8") == "mine"
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,12 @@
 """Scenarios and `--set` run beside the base, never over it."""
 
 import shlex
+import subprocess
 
 import pytest
 from run.workbench import depm, read
+
+from depmlib._plan.shell import command_line
 
 HALF = "scenarios: {half: {given: {S: {value: 0.05}}}}\n"
 
@@ -73,3 +76,11 @@ def test_check_validates_every_scenario(bench):
     assert "(scenario b): the biomass needs F" in output
     assert "'../c' cannot be a scenario's name" in output
     assert not bench.out.exists()
+
+
+@pytest.mark.parametrize("word", ["a b", "x=[1,2]", 'x={a: "b c"}', "it's", "a&b", "dir\\ x\\", "ñ"])
+def test_the_repeat_command_is_quoted_for_both_kinds_of_shell(word):
+    """`list2cmdline` writes what a Windows program reads back, and always quotes a word with a space."""
+    assert shlex.split(command_line(["depm", word])) == ["depm", word]
+    assert command_line([f" {word}"]) == subprocess.list2cmdline([f" {word}"])
+    assert command_line([word]).startswith('"') == (word != "ñ")

@@ -1,6 +1,7 @@
 """Content alone decides what runs again."""
 
 import os
+import shutil
 
 import pytest
 from run.workbench import BIOMASS, SERIES, TINY, edit, write
@@ -77,6 +78,9 @@ def test_a_damaged_run_is_not_trusted_and_edits_are_kept(done):
     assert executed(done) == {"anchovy/2021"}
     write(folder / "manifest.json", "{")
     assert executed(done) == {"anchovy/2021"}
+    (whole,) = done.out.glob("anchovy/2021/base.edited/*")
+    assert {"manifest.json", "results.json", "parameters.yaml"} < {path.name for path in whole.iterdir()}
+    shutil.rmtree(whole)
     edit(folder / "results.json", "4000.0", "9000.0")
     write(folder / "my notes.txt", "mine")
     write(done.out / "anchovy/time_series.csv", "edited")

@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from run.workbench import BIOMASS, depm, edit, read, write
+from run.workbench import BIOMASS, SERIES, TINY, depm, edit, read, write
 
 from depmlib import _digests
 from depmlib._run.agreement import Agreement
@@ -33,6 +33,7 @@ def forge(folder, name, old, new):
     )
 
 
+@pytest.mark.usefixtures("start_method")
 def test_a_good_run_is_verified_and_left_as_it_was(moved):
     before = _digests.of_folder(moved)
     output = depm("verify", moved)
@@ -109,3 +110,14 @@ def test_a_later_release_may_add_a_table_or_a_column_and_nothing_else(tmp_path, 
         agreement.files("biomass.csv", saved, again)
     assert (not later.faults) == agrees
     assert {fault.split()[0].rstrip(":") for fault in same.faults} == {"added.csv", "biomass.csv"}
+
+
+def test_the_files_for_assessment_models_are_handed_on_and_verified(bench):
+    cell = "open('survey.dat', 'w').write('Eggs\\n2021 2021\\n1 4000.0  # t\\n')"
+    bench.notebook(SERIES, TINY[SERIES], cell)
+    bench.run()
+    series = bench.folder("_series")
+    assert (bench.out / "anchovy/survey.dat").read_bytes() == (series / "survey.dat").read_bytes()
+    assert '_series/base/survey.dat">SAM</a>' in (bench.out / "index.html").read_text("utf-8")
+    forge(series, "survey.dat", "4000", "5000")
+    assert "survey.dat row 3, column 2: saved 5000.0" in depm("verify", series, code=1)
