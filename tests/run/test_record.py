@@ -19,7 +19,6 @@ def kept(bench):
     return {path.name: path.read_text("utf-8") for path in files}
 
 
-@pytest.mark.usefixtures("start_method")
 def test_a_revised_run_is_kept_whole_with_the_series_of_its_time(bench):
     bench.run()
     before = [bench.snapshot(name) for name in ("2021", "_series")]

@@ -73,7 +73,6 @@ def test_a_missing_table_is_named_once_with_the_faults_of_the_others(bench):
         ("os._exit(0)", "the kernel died"),
     ],
 )
-@pytest.mark.usefixtures("start_method")
 def test_a_failed_cell_stops_its_own_survey_and_loses_nothing(bench, cell, cause):
     bench.run(ONE)
     before = bench.snapshot("2021")
@@ -94,6 +93,15 @@ def test_a_failed_cell_stops_its_own_survey_and_loses_nothing(bench, cell, cause
     bench.notebook(BIOMASS, TINY[BIOMASS])
     bench.run(ONE)
     assert [path.name for path in bench.folder("2021").parent.iterdir()] == ["base"]
+
+
+@pytest.mark.usefixtures("start_method")
+def test_a_kernel_that_dies_loses_nothing(bench):
+    bench.run(ONE)
+    before = bench.snapshot("2021")
+    bench.notebook(BIOMASS, "import os; os._exit(0)")
+    assert "the kernel died" in bench.run(ONE, code=1)
+    assert bench.snapshot("2021") == before
 
 
 def test_a_fault_of_the_kit_stops_one_survey_only(bench, monkeypatch):
