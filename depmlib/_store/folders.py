@@ -14,7 +14,7 @@ from depmlib._store.edits import every_file, keep_edits, note_written
 from depmlib._store.held import HeldError, patiently
 from depmlib._store.manifest import MANIFEST, RESULTS, Saved, find_run
 from depmlib._store.names import FAILED, PREVIOUS, STAGING, UNFINISHED, beside
-from depmlib._store.versions import differ, keep_version, versions_of
+from depmlib._store.versions import differ, drop_spare_version, keep_version
 from depmlib._system import linux_only
 
 #: Holds the lock, and says that a folder is an output folder.
@@ -103,16 +103,12 @@ def publish(folder: Path, run: Saved) -> tuple[Saved | None, list[Path]]:
     Returns the run that it replaced, if that had other results, and where edited files were kept.
     """
     old = find_run(folder)
-    before = [version.folder for version in versions_of(folder)]
     version = keep_version(folder, old) if old and differ(old.manifest, run.manifest) else None
     try:
         kept = keep_edits(folder, folder)
         patiently(lambda: _swap(run.folder, folder), folder)
     except (OSError, HeldError):
-        if version and version.folder not in before and folder.exists():
-            remove(version.folder)
-            with suppress(OSError):
-                version.folder.parent.rmdir()
+        drop_spare_version(folder)
         raise
     (folder / UNFINISHED).unlink(missing_ok=True)
     return version, kept
@@ -145,10 +141,12 @@ def recover(out: Path) -> None:
                 keep_version(folder, old)
             discard(folder, PREVIOUS)
     for staging in out.glob(f"*/*/*{STAGING}"):
+        folder = staging.with_name(staging.name.removesuffix(STAGING))
+        drop_spare_version(folder)
         if (staging / UNFINISHED).exists():
             remove(staging)
         elif _is_laid_out(staging) or (staging.is_dir() and is_ours(staging)):
-            discard(staging.with_name(staging.name.removesuffix(STAGING)), STAGING)
+            discard(folder, STAGING)
         with suppress(OSError):
             staging.parent.rmdir()
 

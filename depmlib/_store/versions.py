@@ -2,10 +2,12 @@
 
 import re
 import shutil
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from depmlib._store.manifest import MANIFEST, RESULTS, SURVEYS, Manifest, Saved, find_run
+from depmlib._store.manifest import MANIFEST, RESULTS, SURVEYS, Manifest, Saved, find_run, trusted_run
+from depmlib._store.edits import keep_edits
 from depmlib._store.names import STAGING, VERSIONS, beside
 
 
@@ -48,3 +50,14 @@ def keep_version(folder: Path, run: Saved) -> Saved:
         return Saved(draft.rename(place), manifest)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
+
+
+def drop_spare_version(folder: Path) -> None:
+    """Remove the copy of a run that was about to be replaced, and was not."""
+    current = trusted_run(folder)
+    for version in versions_of(folder):
+        if current and version.manifest == current.manifest:
+            keep_edits(folder, version.folder)
+            shutil.rmtree(version.folder, ignore_errors=True)
+    with suppress(OSError):
+        beside(folder, VERSIONS).rmdir()

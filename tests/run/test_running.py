@@ -76,7 +76,7 @@ def test_a_missing_table_is_named_once_with_the_faults_of_the_others(bench):
 def test_a_failed_cell_stops_its_own_survey_and_loses_nothing(bench, cell, cause):
     bench.run(ONE)
     before = bench.snapshot("2021")
-    bench.survey("2022")
+    bench.survey("2022", P0=200, A=500)
     imports = "import os, sys\nfrom depmlib._errors import EstimationError"
     bench.notebook(BIOMASS, imports, TINY[BIOMASS], f"if settings.year == 2021: {cell}", "print('after')")
     output = bench.run(code=1)
