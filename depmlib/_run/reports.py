@@ -21,9 +21,8 @@ from depmlib._run.context import Context
 from depmlib._sources import sources_for
 from depmlib._store import folders
 from depmlib._store.manifest import MANIFEST
+from depmlib._words import word
 from depmlib._workspace.templates import outdated_templates
-
-SIMULATED = "Simulated data: these results describe no real stock."
 
 
 def _installation() -> list[Any] | None:
@@ -40,7 +39,7 @@ def find_renderer(choice: str, out: Path, force: bool) -> Renderer:
     if choice != "builtin" and not force and (installation := _installation()):
         with suppress(OSError, ValueError, KeyError, TypeError):
             known = read_json(out / folders.OWN_FOLDER / "quarto.json")
-            if known["installation"] == installation:
+            if known["installation"] == installation and not Renderer(**known["renderer"]).too_old:
                 return Renderer(**known["renderer"])
     return choose_renderer(choice)
 
@@ -113,11 +112,11 @@ def make_report(build: Build, context: Context, formats: Sequence[str], renderer
     simulated = bool(manifest.parameters.get("simulated"))
     _draw_bridges(build, context.names, simulated)
     notebooks = [folder / "notebooks" / f"{notebook}.ipynb" for notebook in manifest.notebooks]
+    banner = word("report.page_banner") if simulated else None
     # The report only links to the pages, so they are written meanwhile.
     with ThreadPoolExecutor(1) as pool:
-        pages = [pool.submit(write_notebook_page, x, SIMULATED if simulated else None) for x in notebooks]
-        write_sources(folder, job)
-        render(folder, manifest.formats, renderer)
+        pages = [pool.submit(write_notebook_page, x, banner) for x in notebooks]
+        render(folder, manifest.formats, renderer, write_sources(folder, job))
         for page in pages:
             page.result()
     files = _digests.of_folder(folder)

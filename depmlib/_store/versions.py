@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from depmlib._store.manifest import MANIFEST, RESULTS, SURVEYS, Manifest, Saved, find_run, trusted_run
 from depmlib._store.edits import keep_edits
+from depmlib._store.manifest import MANIFEST, RESULTS, SURVEYS, Manifest, Saved, find_run, trusted_run
 from depmlib._store.names import STAGING, VERSIONS, beside
 
 
