@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in an input: where it is, what is wrong and what to do about it."""
+    """One fault in an input: where it is, what is wrong and what to do about it.
+
+    A warning has an `id`, which names its doubt under `accept`.
+    """
 
     file: str
     message: str
@@ -14,6 +17,7 @@ class Problem:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+    id: str = ""
 
     def __str__(self) -> str:
         place = self.file if self.row is None else f"{self.file} row {self.row}"

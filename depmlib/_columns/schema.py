@@ -39,6 +39,7 @@ class Table:
 _TEXT, _TIME = Column("text"), Column("time")
 _AMOUNT, _POSITIVE = Column("number"), Column("number", above_low=True)
 _FRACTION = Column("number", high=1, above_low=True, hint="Write a fraction as 0.25 or 25%.")
+_DEGREES = "Use decimal degrees, or 34°30.5' S. For 3430.5, set its `units` to ddmm.mm."
 _FLAG = Column(
     "flag",
     spellings={
@@ -46,6 +47,7 @@ _FLAG = Column(
         "false": ("f", "no", "n", "0", "falso"),
     },
 )
+_FLOWMETER = ("flowmeter_revolutions", "revolutions_per_m", "mouth_m2")
 TIME_PARTS = ("time", "date", "year", "month", "day", "hour", "minute")
 
 COLUMNS: dict[str, Column] = {
@@ -63,15 +65,15 @@ COLUMNS: dict[str, Column] = {
         (
             "sampled_m2", "volume_m3", "depth_m", "standard_haul_factor", "stratum_volume_m3", "duration_h",
             "length_km", "weight_g", "ovary_free_weight_g", "subsample_weight_g", "adjustment",
-            "duration_days", "age_days", "mean_female_g", "mean_ovary_free_g", "mean_male_g",
+            "duration_days", "age_days", "mean_female_g", "mean_ovary_free_g", "mean_male_g", *_FLOWMETER,
         ),
         _POSITIVE,
     ),
     "offshore_km": Column("number", low=-math.inf),
-    # Wide enough for Fahrenheit, which gets a warning.
+    # Wide enough for undeclared Fahrenheit, which gets a warning.
     "temperature_c": Column("number", low=-3, high=95),
-    "latitude": Column("number", low=-90, high=90, hint="Positions are in decimal degrees."),
-    "longitude": Column("number", low=-180, high=360, hint="Positions are in decimal degrees."),
+    "latitude": Column("number", low=-90, high=90, hint=_DEGREES),
+    "longitude": Column("number", low=-180, high=360, hint=_DEGREES),
     "subsample_factor": Column("number", low=1, hint="The share that was sorted is `sorted_fraction`."),
     "sorted_fraction": _FRACTION,
     "retention": _FRACTION,
@@ -90,7 +92,7 @@ COLUMNS: dict[str, Column] = {
     "period": Column("code", spellings={"day": ("d",), "night": ("n",)}),
 }  # fmt: skip
 
-_EFFORT = ("sampled_m2", "volume_m3", "depth_m", "standard_haul_factor")
+_EFFORT = ("sampled_m2", "volume_m3", "depth_m", "standard_haul_factor", *_FLOWMETER)
 _POSITION = ("latitude", "longitude")
 _SUBSAMPLE = ("subsample_factor", "sorted_fraction")
 _WEIGHTS = ("weight_g", "ovary_free_weight_g", "ovary_weight_g")
@@ -145,6 +147,7 @@ LISTED_IN = {
 #: The other sets of columns from which a column can be worked out.
 ALTERNATIVES: dict[str, tuple[tuple[str, ...], ...]] = {
     "sampled_m2": (("volume_m3", "depth_m"), ("standard_haul_factor",)),
+    "volume_m3": (_FLOWMETER,),
     "ovary_free_weight_g": (("weight_g", "ovary_weight_g"),),
     "batch_fecundity": (("ovary_weight_g", "oocytes_counted", "subsample_weight_g"),),
     "subsample_factor": (("sorted_fraction",),),
@@ -152,3 +155,9 @@ ALTERNATIVES: dict[str, tuple[tuple[str, ...], ...]] = {
     "time": (("date",), ("year", "month", "day")),
     "date": (("time",), ("year", "month", "day")),
 }
+
+#: A file may have these headers for a purpose of its own. A survey that does not need such a column passes
+#: it over if it cannot be read.
+LENIENT = ("age", "region", *_FLOWMETER)
+#: The mean of no fish is no weight, though a tally may write 0 for it.
+MEANS_OF = {"mean_female_g": "females", "mean_ovary_free_g": "females", "mean_male_g": "males"}

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from depmlib._columns import limits
 from depmlib._columns.cells import Fault, code_of, suggest
 from depmlib._columns.schema import COLUMNS, LISTED_IN, TABLES
-from depmlib._errors import Problem
 from depmlib._params.eggs import Ageing
 from depmlib._tables.draft import Draft, Mask
+from depmlib._tables.wording import reason
 
 WARMEST_SEA_C = 35
 #: A fish is unlikely at this many times the weight that nine in ten of its kind stay under.
@@ -24,24 +24,40 @@ def among(values: NDArray[Any], wanted: Set[Any]) -> Mask:
     return np.array([value in wanted for value in values.tolist()], dtype=bool)
 
 
-def check_unique(draft: Draft, column: str) -> None:
-    """Refuse an identifier that is in two rows."""
+def check_unique(draft: Draft, column: str) -> Mask:
+    """Refuse an identifier that is in two rows which disagree. Returns the rows that only repeat another."""
     first: dict[Any, int] = {}
-    values = draft.values[column]
-    earlier = np.array([first.setdefault(*pair) for pair in zip(values, draft.rows, strict=True)], dtype=int)
-    repeated = (earlier != draft.rows) & ~pd.isna(values)
+    values = draft.values
+    # A wide table of eggs has a position for each of a row's stages.
+    part = np.arange(len(draft.rows)) - np.searchsorted(draft.rows, draft.rows)
+    keys = zip(values[column].tolist(), part.tolist(), strict=True)
+    earlier = np.array([first.setdefault(key, at) for at, key in enumerate(keys)], dtype=np.intp)
+    repeated: Mask = (draft.rows[earlier] != draft.rows) & ~pd.isna(values[column])
     remedy = f"Remove or rename one, or list the headers of a compound key under {draft.setting('columns')}."
-    for row in np.unique(earlier[repeated])[: limits.MAX_LISTED]:
-        draft.reject(repeated & (earlier == row), column, Fault(f"is also in row {row}", remedy, firm=True))
-        repeated &= earlier != row
-    draft.reject(repeated, column, Fault("is also in an earlier row", remedy, firm=True))
+    # A size class is no tow, and is listed only once.
+    names = [name for name in values if name != column] if COLUMNS[column].kind == "text" else [column]
+    for name in names if repeated.any() else ():
+        own, other = values[name], values[name][earlier]
+        same = ((own == other) | (pd.isna(own) & pd.isna(other))) & (name != column)
+        differs = repeated & np.isin(draft.rows, draft.rows[~same])
+        repeated &= ~differs
+        how = "" if name == column else f", with another {name}"
+        for row in np.unique(draft.rows[earlier[differs]])[: limits.MAX_LISTED]:
+            these = differs & (draft.rows[earlier] == row)
+            draft.reject(these, column, Fault(f"is also in row {row}{how}", remedy, firm=True))
+            differs &= ~these
+        draft.reject(differs, column, Fault(f"is also in an earlier row{how}", remedy, firm=True))
+    return repeated
 
 
 def check_listed(draft: Draft, column: str, listed: Set[str], label: str) -> None:
     """Refuse an identifier that its own table does not have."""
     values = draft.values[column]
     unknown = ~among(values, listed) & ~pd.isna(values)
-    message, remedy = f"is not a {column} in {label}", f"Correct it, or add it to {LISTED_IN[column]}."
+    message, remedy = (
+        reason("not_listed", column=column, file=label),
+        f"Correct it, or add it to {LISTED_IN[column]}.",
+    )
     names = list(dict.fromkeys(values[unknown]))[: limits.MAX_LISTED]
     alike = {code_of(name): name for name in sorted(listed)} if names else {}
     for name in names:
@@ -63,7 +79,7 @@ def check_stages(draft: Draft, ageing: Ageing, empty: Mask) -> None:
     unknown = ~np.isin(stages, ageing.aged_stages + ageing.ignore_stages) & ~np.isnan(stages) & ~empty
     remedy = "Correct it, or add the stage to `eggs.ageing` or to `eggs.ageing.ignore_stages`."
     if "stage" in draft.cells:
-        draft.reject(unknown, "stage", Fault("is a stage with no ageing coefficients", remedy))
+        draft.reject(unknown, "stage", Fault(reason("stage_not_aged"), remedy))
     else:
         draft.reject(unknown, "count", Fault("counts a stage with no ageing coefficients", remedy, firm=True))
 
@@ -83,36 +99,30 @@ def warn_of_slips(draft: Draft) -> None:
     values = draft.values
     if "temperature_c" in values:
         warm = values["temperature_c"] > WARMEST_SEA_C
-        draft.doubt(warm, "temperature_c", "looks like Fahrenheit", "Convert it to °C: (°F − 32) / 1.8.")
+        draft.doubt(warm, "temperature_c", "fahrenheit")
     if (name := "weight_g" if "weight_g" in values else "ovary_free_weight_g") in values:
         heavy = _heavy(values[name], values.get("mature"))
-        draft.doubt(heavy, name, "is far heavier than the other fish", "Check its decimal mark and unit.")
+        draft.doubt(heavy, name, "heavy")
 
 
 def _warn_of_letter_case(draft: Draft, name: str) -> None:
     spelt: dict[str, str] = {}
     names = [text for text in dict.fromkeys(draft.values[name]) if text]
     if twins := {text for text in names if spelt.setdefault(text.casefold(), text) != text}:
-        message = f"differs from another {name} only in letter case"
-        draft.doubt(among(draft.values[name], twins), name, message, "They are kept apart. Check that.")
+        draft.doubt(among(draft.values[name], twins), name, "letter_case")
 
 
 def warn_of_rows(draft: Draft, needed: Set[str]) -> None:
     """Warn of rows and columns that may not count as the user expects."""
     values, cells, key = draft.values, draft.cells, TABLES[draft.table].key
-    blank = {name: pd.isna(column) for name, column in values.items()}
-    for name in (name for name in cells if name in blank):
+    blank = {name: pd.isna(values[name]) for name in values if name not in draft.source.constants}
+    for name in (name for name in cells if name in blank and name not in draft.lenient):
         if COLUMNS[name].kind == "text":
             _warn_of_letter_case(draft, name)
-        if name in needed and len(draft.rows) and blank[name].all() and len(cells[name].headers) == 1:
-            message, remedy = "the column has no values", "Check that it is the right one."
-            draft.warnings.append(Problem(draft.label, message, remedy, column=cells[name].header(0)))
     if key in blank and len(others := [blank[name] for name in blank if name != key]) > 1:
-        draft.doubt(np.all(others, axis=0), str(key), "is the row's only value", "Remove it if it is a note.")
+        draft.doubt(np.all(others, axis=0), str(key), "lone_name")
     if draft.table == "eggs" and "station" in cells and ("stage" in cells) == ("stage" in values):
         keys = {name: cells[name].index for name in ("station", "stage", "age_h") if name in cells}
-        remedy = "Both rows are used. Remove one if it is a copy, or another species."
-        draft.doubt(pd.DataFrame(keys).duplicated().to_numpy(), "station", "has these eggs twice", remedy)
+        draft.doubt(pd.DataFrame(keys).duplicated().to_numpy(), "station", "eggs_twice")
     if "species" in values and "species" not in needed and len(set(values["species"]) - {None}) > 1:
-        remedy = f"To use one, name it under {draft.setting('where')}."
-        draft.warnings.append(Problem(draft.label, "larvae of several species are counted together", remedy))
+        draft.warn("several_species")

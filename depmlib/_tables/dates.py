@@ -21,6 +21,7 @@ MONTHS = {
     for name in names.split()
     for length in (3, 4, None)
 }
+_SERIAL_ZERO = dt.date(1899, 12, 30)
 _PART = r"(\d{1,4}|[a-zç]{3,10})(?:st|nd|rd|th)?"
 _GAP = r"(?:\s+de\s+|[-/.,\s]{1,3})"
 _DATE = re.compile(
@@ -143,6 +144,46 @@ def parse_stamp(cell: Cell, near: int | None = None) -> Stamp | None:
         first = next(date for date in dates if date)
         dates = (dates[0] or first, dates[1] or first, dates[2] or first)
     return Stamp(dates, clock)
+
+
+def _serial(cell: Cell) -> float | None:
+    """A spreadsheet's count of days, from 1927 on, in a cell that has lost its date format."""
+    text = text_of(cell) if isinstance(cell, str | Numeric) else ""
+    return float(text.replace(",", ".")) if re.fullmatch(r"[1-7]\d{4}(?:[.,]\d+)?", text, re.ASCII) else None
+
+
+def _from_serial(serial: float, timed: bool) -> Stamp:
+    date = _SERIAL_ZERO + dt.timedelta(days=int(serial))
+    return Stamp((date,) * 3, Clock(round(serial % 1 * 86_400)) if timed else None)
+
+
+def parse_stamps(
+    cells: Sequence[Cell | None], near: int | None, whole_days: bool = True
+) -> list[Stamp | None]:
+    """A column's dates. Serials are read unless all could be something else, as 30221 for 3 February 2021.
+
+    Without `whole_days`, whole numbers may be times of day.
+
+    >>> parse_stamps(["44240.75"], None)[0].dates[0], parse_stamps(["30221"], None)
+    (datetime.date(2021, 2, 13), [None])
+    """
+    stamps = [None if cell is None else parse_stamp(cell, near) for cell in cells]
+    serials = {at: x for at, cell in enumerate(cells) if cell is not None and (x := _serial(cell))}
+    timed = any(serial % 1 for serial in serials.values())
+    found = {at: _from_serial(serial, timed) for at, serial in serials.items()}
+    timely = all(near and x.dates[0] and abs(x.dates[0].year - near) <= 1 for x in found.values())
+    packed = all(parse_stamp(f"{x // 1e4:.0f}/{x // 100 % 100:.0f}/2000") for x in serials.values())
+    usable = timed or (whole_days and (timely or not packed))
+    return [found.get(at, stamp) for at, stamp in enumerate(stamps)] if usable else stamps
+
+
+def day_fractions(cells: Sequence[Cell | None]) -> list[Clock | None] | None:
+    """Times of day that have lost their format, such as 0.875. None for a column that may be 0.30 h."""
+    texts = [None if cell is None else text_of(cell).replace(",", ".") for cell in cells]
+    known = [text for text in texts if text is not None]
+    if not all(re.fullmatch(r"0(?:\.[0-9]+)?", x) for x in known) or all(len(x) <= 4 for x in known):
+        return None
+    return [None if text is None else Clock(round(float(text) * 86_400)) for text in texts]
 
 
 def possible_orders(stamps: Sequence[Stamp], near: int | None) -> list[int]:

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from depmlib._columns.cells import Fault, text_of
-from depmlib._errors import Problem
 from depmlib._tables.draft import Draft, Floats, Mask
 from depmlib._tables.sun import HORIZON_DEGREES, sun_height
 from depmlib._tables.times import Moments
+from depmlib._tables.wording import reason
 
 
 def fill(draft: Draft, name: str, values: Floats) -> None:
@@ -17,12 +17,15 @@ def fill(draft: Draft, name: str, values: Floats) -> None:
 
 
 def derive_numbers(draft: Draft) -> None:
-    """The sampled area, the subsample factor, the ovary-free weight and the batch fecundity."""
+    """The volume, the sampled area, the subsample factor, the ovary-free weight and the batch fecundity."""
     values = draft.values
 
     def has(*names: str) -> bool:
         return all(name in values for name in names)
 
+    if has("flowmeter_revolutions", "revolutions_per_m", "mouth_m2"):
+        towed = values["flowmeter_revolutions"] / values["revolutions_per_m"]
+        fill(draft, "volume_m3", towed * values["mouth_m2"])
     if has("standard_haul_factor"):
         fill(draft, "sampled_m2", 10 / values["standard_haul_factor"])
     if has("volume_m3", "depth_m"):
@@ -32,10 +35,13 @@ def derive_numbers(draft: Draft) -> None:
     remedy = f"Correct one of the two weights, or set {draft.setting('invalid_rows')} to drop."
     if has("weight_g", "ovary_free_weight_g"):
         heavier = values["ovary_free_weight_g"] > values["weight_g"]
-        draft.reject(heavier, "ovary_free_weight_g", Fault("is more than the whole fish weighs", remedy))
+        draft.reject(heavier, "ovary_free_weight_g", Fault(reason("heavier_than_fish"), remedy))
+    if has("mean_female_g", "mean_ovary_free_g"):
+        heavier = values["mean_ovary_free_g"] > values["mean_female_g"]
+        draft.reject(heavier, "mean_ovary_free_g", Fault(reason("heavier_than_fish"), remedy))
     if has("weight_g", "ovary_weight_g"):
         rest = values["weight_g"] - values["ovary_weight_g"]
-        draft.reject(rest <= 0, "ovary_weight_g", Fault("is as heavy as its fish, or heavier", remedy))
+        draft.reject(rest <= 0, "ovary_weight_g", Fault(reason("ovary_too_heavy"), remedy))
         fill(draft, "ovary_free_weight_g", rest)
     if has("ovary_weight_g", "oocytes_counted", "subsample_weight_g"):
         batch = values["ovary_weight_g"] * values["oocytes_counted"] / values["subsample_weight_g"]
@@ -51,7 +57,7 @@ def derive_subsampling(draft: Draft, stations: Draft | None) -> None:
     if "subsample_factor" in values:
         blank = np.isnan(values["subsample_factor"]) & (values.get("count", 1) > 0)
         for name in [name for name in ("subsample_factor", "sorted_fraction") if name in draft.cells][:1]:
-            draft.doubt(blank, name, "is read as 1", "If only a part of the sample was sorted, give it.")
+            draft.doubt(blank, name, "blank_subsample")
         fill(draft, "subsample_factor", np.ones(len(draft.rows)))
 
 
@@ -62,12 +68,18 @@ def wide_zeros(draft: Draft) -> Mask:
     zero: Mask = draft.values["count"] == 0
     if blank.any() and zero.any():
         first = int(np.argmax(blank))
-        message = f"blank counts are read as no eggs ({blank.sum():,} of them), though other cells say 0"
-        remedy = "Write NA where a sample was not counted."
-        draft.warnings.append(
-            Problem(draft.label, message, remedy, int(draft.rows[first]), cells.header(first))
+        draft.warn(
+            "blank_counts", row=int(draft.rows[first]), header=cells.header(first), cells=int(blank.sum())
         )
     return blank | zero
+
+
+def stations_alone(draft: Draft) -> Mask:
+    """The rows of a flat file that only list a station with no eggs: both stage and count are blank."""
+    alone = np.full(len(draft.rows), {"stage", "count"} <= draft.cells.keys())
+    for cells in (draft.cells[name] for name in ("stage", "count") if alone.any()):
+        alone &= cells.spread([not text_of(cell) for cell in cells.distinct], bool)
+    return alone
 
 
 def derive_period(draft: Draft, moments: Moments | None) -> None:
@@ -85,9 +97,4 @@ def derive_period(draft: Draft, moments: Moments | None) -> None:
     # A country's clocks can be two hours from those of its longitude.
     early, late = (sun_height(moment + s, latitude, longitude) > HORIZON_DEGREES for s in (-7200, 7200))
     if unsure := int((wanted & np.isnan(utc) & (early != late)).sum()):
-        message = (
-            "day and night were worked out with the time zone of each tow's longitude; "
-            f"tows within two hours of sunrise or sunset ({unsure:,}) may be in the wrong one"
-        )
-        remedy = f"Set {draft.setting('time_zone')} and {draft.setting('utc')}."
-        draft.warnings.append(Problem(draft.label, message, remedy))
+        draft.warn("twilight", tows=unsure)

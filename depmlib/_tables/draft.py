@@ -1,8 +1,8 @@
 """A table while it is being read: its cells, their values, and what is wrong with them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -12,6 +12,7 @@ from depmlib._columns import limits
 from depmlib._columns.cells import Cell, Fault, text_of
 from depmlib._errors import Problem
 from depmlib._params.sources import TableSource
+from depmlib._tables.wording import warning
 
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -26,11 +27,11 @@ class LeftOut:
     rows: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cells:
     """A column as its distinct cells, so that each is parsed once, and each row's index into them."""
 
-    #: One header, or one for each row where several columns were stacked.
+    #: One header, or one for each row where several columns were stacked, or one stands in for another.
     headers: Sequence[str]
     distinct: list[Cell]
     index: NDArray[np.intp]
@@ -60,6 +61,8 @@ class Finding:
     column: str
     fault: Fault
     positions: NDArray[np.intp]
+    #: That of a warning.
+    id: str = ""
 
 
 @dataclass
@@ -77,6 +80,11 @@ class Draft:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
+    #: The positions in the file that each column is read from, and the headers of those that none is.
+    places: dict[str, list[int]] = field(default_factory=dict)
+    spare: dict[int, str] = field(default_factory=dict)
+    #: The columns to pass over if they cannot be read.
+    lenient: set[str] = field(default_factory=set)
     #: The keys of the rows that `where` removed.
     filtered_keys: set[str] = field(default_factory=set)
 
@@ -89,10 +97,17 @@ class Draft:
         if mask.any():
             self.faults.append(Finding(column, fault, np.flatnonzero(mask)))
 
-    def doubt(self, mask: Mask, column: str, message: str, remedy: str) -> None:
+    def warn(self, key: str, about: str = "", **values: Any) -> None:
+        """Warn of the table, or of our column `about`, in the words under `warnings.<key>`."""
+        self.warnings.append(warning(key, self.label, self.table, about, **values))
+
+    def doubt(self, mask: Mask, column: str, key: str) -> None:
         """Warn of these rows, and keep them."""
         if mask.any():
-            self.doubts.append(Finding(column, Fault(message, remedy), np.flatnonzero(mask)))
+            told = warning(key, self.label, self.table, column)
+            self.doubts.append(
+                Finding(column, Fault(told.message, told.remedy), np.flatnonzero(mask), told.id)
+            )
 
     def accept(self, column: str, parsed: Sequence[Any], dtype: Any) -> NDArray[Any]:
         """Each row's value, from a value, None or a `Fault` for each distinct cell."""
@@ -109,26 +124,28 @@ class Draft:
         if rows := tuple(np.unique(self.rows[positions]).tolist()):
             self.left_out.append(LeftOut(self.table, reason, rows))
 
-    def listed(self, findings: Iterable[Finding]) -> list[Problem]:
+    def listed(
+        self, findings: Iterable[Finding], columns: Mapping[str, Cells] | None = None
+    ) -> list[Problem]:
         """The findings row by row: for each column the first few, with at least one of each fault."""
         by_column, problems = defaultdict(list), []
         for finding in findings:
             by_column[finding.column].append(finding)
         for column, group in by_column.items():
-            cells, room, hidden = self.cells[column], limits.MAX_LISTED, 0
+            cells, room, hidden = (columns or self.cells)[column], limits.MAX_LISTED, []
             for at, finding in enumerate(group):
                 positions = finding.positions
-                if len(cells.headers) == 1:  # Stacking repeats the other columns' cells.
+                if column != "count":  # Stacking repeats the other columns' cells.
                     positions = positions[np.unique(self.rows[positions], return_index=True)[1]]
                 shown = positions[: max(min(room, 1), room - (len(group) - at - 1))]
-                room, hidden = room - len(shown), hidden + len(positions) - len(shown)
+                room -= len(shown)
+                hidden += [finding.id] * (len(positions) - len(shown))
                 message, remedy, _ = finding.fault
-                problems += [
-                    Problem(self.label, message, remedy, int(self.rows[p]), cells.header(p), cells.text(p))
-                    for p in shown
-                ]
+                for p in shown:
+                    place = int(self.rows[p]), cells.header(p), cells.text(p)
+                    problems.append(Problem(self.label, message, remedy, *place, finding.id))
             if hidden:
                 header = cells.headers[0] if len(cells.headers) == 1 else column
-                message = f"{hidden:,} more {'value is' if hidden == 1 else 'values are'} not listed"
-                problems.append(Problem(self.label, message, "See the rows above.", column=header))
+                more = warning("more", self.label, self.table, header=header, values=len(hidden))
+                problems.append(replace(more, id=hidden[0]))
         return problems

@@ -8,9 +8,11 @@ from depmlib._columns.cells import Cell, fold, text_of
 from depmlib._errors import Problem
 from depmlib._params.sources import TableSource
 from depmlib._tables import textfile
-from depmlib._tables.locate import Location, refusal
+from depmlib._tables.files import R_DATA, Location, refusal, unreadable
+from depmlib._tables.header import read_header
 from depmlib._tables.numbers import readings
-from depmlib._tables.workbook import read_sheet
+from depmlib._tables.wording import warning
+from depmlib._tables.workbooks import read_sheet
 
 Rows = Sequence[Sequence[Cell]]
 
@@ -24,6 +26,9 @@ class Grid:
     header_row: int
     delimiter: str | None
     assumed_encoding: bool
+    #: What else the header says of each column, as in a second row or the row of units.
+    notes: list[list[str]]
+    units_row: int | None
     rows: list[Sequence[Cell]] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -63,45 +68,39 @@ def _check_shape(grid: Grid, table: str, confirmed: bool, multiline: bool) -> No
     named = max(index for index, name in enumerate(grid.header) if name) + 1
     lengths = set(map(len, grid.rows))
 
-    def note(found: list[Problem], test: Callable[[Sequence[Cell]], bool], message: str, remedy: str) -> None:
-        if numbers := [number for number, row in zip(grid.numbers, grid.rows, strict=True) if test(row)]:
+    def failing(test: Callable[[Sequence[Cell]], bool]) -> list[int]:
+        return [number for number, row in zip(grid.numbers, grid.rows, strict=True) if test(row)]
+
+    def refuse(test: Callable[[Sequence[Cell]], bool], message: str, remedy: str) -> None:
+        if numbers := failing(test):
             more = f" ({len(numbers):,} rows in all)" if len(numbers) > 1 else ""
-            found.append(Problem(grid.label, message + more, remedy, numbers[0]))
+            grid.problems.append(Problem(grid.label, message + more, remedy, numbers[0]))
+
+    def warn(key: str, test: Callable[[Sequence[Cell]], bool]) -> None:
+        if numbers := failing(test):
+            grid.warnings.append(
+                warning(key, grid.label, table, row=numbers[0], rows=len(numbers), width=named)
+            )
 
     if mark is not None and lengths != {width}:
         # A delimiter at the end of every row is harmless; one more in a few rows is not.
         usual = max(width, min(lengths))
-        note(
-            grid.problems,
+        refuse(
             lambda row: len(row) > usual or _filled(row[width:]),
             f"the row has more cells than the header's {width}",
             f"Put quotation marks round any cell that holds {mark!r}, such as a decimal mark.",
         )
-        note(
-            grid.problems,
+        refuse(
             lambda row: len(row) == 1 < named,
             f"the row is not split by {mark!r} as the header is",
             "Remove it if it is a note, or save the whole file with one delimiter.",
         )
-        note(
-            grid.warnings,
-            lambda row: 1 < len(row) < named,
-            f"the row has fewer cells than the header's {named}",
-            "The cells at its end are read as blank. Check that none was lost before them.",
-        )
+        warn("short_row", lambda row: 1 < len(row) < named)
     if max(lengths) > named and not confirmed:
-        note(
-            grid.warnings,
-            lambda row: _filled(row[named:]),
-            "the row has a value to the right of the last header",
-            f"It is not read. If no cell has slipped, confirm the layout with `tables.{table}.header_row`.",
-        )
+        warn("long_row", lambda row: _filled(row[named:]))
     if multiline and mark is not None:
-        note(
-            grid.warnings,
-            lambda row: any("\n" in text and text.count(mark) >= named - 1 for text in map(text_of, row)),
-            "the row has a quoted cell that seems to take in the rows after it",
-            "If it does, remove the stray quotation mark.",
+        warn(
+            "open_quote", lambda row: any("\n" in x and x.count(mark) >= named - 1 for x in map(text_of, row))
         )
 
 
@@ -112,11 +111,9 @@ def _check_above(grid: Grid, above: Rows, table: str) -> None:
         texts = [text for text in map(text_of, row) if text]
         numeric = sum(readings(text) != (None, None) for text in texts)
         if len(texts) * 3 > named * 2 and numeric * 3 >= len(texts) and (named > 2 or len(above) > 5):
-            message = (
-                f"the row looks like data, but is above the header in row {grid.header_row} and is not read"
+            grid.warnings.append(
+                warning("above_header", grid.label, table, row=number, header_row=grid.header_row)
             )
-            remedy = f"Move the header to the top, or confirm it with `tables.{table}.header_row`."
-            grid.warnings.append(Problem(grid.label, message, remedy, number))
             return
 
 
@@ -125,6 +122,8 @@ def load_grid(place: Location, table: str, source: TableSource, expected: Set[st
     label, stated = place.label, source.header_row
     delimiter, assumed, multiline = None, False, False
     rows: Rows
+    if place.path.suffix.lower() in R_DATA:
+        raise unreadable(place.path, table)
     try:
         if place.sheet is not None:
             rows = read_sheet(place)
@@ -144,13 +143,15 @@ def load_grid(place: Location, table: str, source: TableSource, expected: Set[st
         where = f"row {stated}" if stated else f"the first {limits.HEADER_ROWS} rows"
         remedy = f"Add the table with its header, or set `tables.{table}.header_row`."
         raise refusal(label, f"there is nothing in {where}", remedy)
-    grid = Grid(label, [text_of(cell) for cell in rows[top]], top + 1, delimiter, assumed)
-    grid.numbers = [at + 1 for at in range(top + 1, len(rows)) if _filled(rows[at])]
+    header = read_header(rows, top, expected)
+    units_row = None if header.units_row is None else header.units_row + 1
+    grid = Grid(label, header.names, top + 1, delimiter, assumed, header.notes, units_row)
+    grid.numbers = [at + 1 for at in range(units_row or header.rows.stop, len(rows)) if _filled(rows[at])]
     if stated is None and score[0]:
-        _check_above(grid, rows[:top], table)
+        _check_above(grid, rows[: header.rows.start], table)
     grid.rows = [rows[number - 1] for number in grid.numbers]
     if grid.rows:
-        if score[0]:
+        if score[0] or len(header.rows) > 1:
             _check_shape(grid, table, stated is not None, multiline)
         width = len(grid.header)
         if width * len(grid.rows) > 2 * limits.MAX_CELLS:

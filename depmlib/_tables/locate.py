@@ -1,42 +1,27 @@
-"""Find each table's file and sheet. Imports neither pandas, NumPy nor openpyxl."""
+"""Find each table's file and sheet. No heavy imports, unless a sheet must be looked into."""
 
-import zipfile
-import zlib
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
 
-from depmlib._columns import limits
 from depmlib._columns.cells import fold, suggest
 from depmlib._columns.schema import TABLES
 from depmlib._errors import InputError, Problem
 from depmlib._params.model import Survey
 from depmlib._params.sources import TableSource
 from depmlib._params.steps import Need
+from depmlib._tables import workbooks
+from depmlib._tables.files import R_DATA, Location, check_size, refusal, unreadable
 
-WORKBOOKS = (".xlsx", ".xlsm")
-SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS)
-SAVE_AGAIN = "Save it again from the spreadsheet as .xlsx, with no password, or as CSV."
-TRIM = "Keep only this survey's rows and columns in it."
+__all__ = ["Location", "locate_tables", "search_tables", "source_of"]
 
-
-@dataclass(frozen=True)
-class Location:
-    """A table's file and, in a workbook, its sheet."""
-
-    path: Path
-    sheet: str | None = None
-
-    @property
-    def label(self) -> str:
-        """What a message calls it."""
-        return self.path.name if self.sheet is None else f"{self.path.name} [{self.sheet}]"
-
-
-def refusal(file: object, message: str, remedy: str, row: int | None = None) -> InputError:
-    """An error with one problem."""
-    return InputError([Problem(str(file), message, remedy, row)])
+#: A file of the second kind is often the original of one of the first, so it counts only if none is found.
+SUFFIXES = ((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), (".xls", ".ods"))
+_ABOUT = re.compile(
+    r"(?:read ?-?me|notes?|notas?|metadata|metadatos|info(?:rmation)?|about|legend|leyenda|l[eé][ae]me"
+    r"|leia-?me|lisez-?moi|codes|códigos|instructions|instrucciones|description|descripción|licen[cs]e)"
+    r"(?: first)?\W*"
+)
 
 
 def source_of(survey: Survey, table: str) -> TableSource:
@@ -44,40 +29,23 @@ def source_of(survey: Survey, table: str) -> TableSource:
     return next((entry for name, entry in survey.settings.tables.items() if name == table), TableSource())
 
 
-def _check_size(path: Path) -> None:
-    if (size := path.stat().st_size) > limits.MAX_FILE_BYTES:
-        limit = limits.MAX_FILE_BYTES
-        raise refusal(path.name, f"the file has {size:,} bytes, and the limit is {limit:,}", TRIM)
-
-
-def _sheets(path: Path) -> dict[str, bool]:
-    """A workbook's sheets, and whether each is visible."""
-    _check_size(path)
-    try:
-        with zipfile.ZipFile(path) as archive:
-            # zipfile never unpacks more than a member's stated size.
-            if (size := sum(member.file_size for member in archive.infolist())) > limits.MAX_UNPACKED_BYTES:
-                limit = limits.MAX_UNPACKED_BYTES
-                raise refusal(path.name, f"it unpacks to {size:,} bytes, and the limit is {limit:,}", TRIM)
-            root = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ElementTree.ParseError):
-        raise refusal(path.name, "this is not a workbook that can be read", SAVE_AGAIN) from None
-    return {s.get("name", ""): s.get("state", "visible") == "visible" for s in root.iterfind(".//{*}sheet")}
-
-
 def _in_file(path: Path, table: str, sheet: str | None) -> Location:
     """The table in a file that is known to hold it."""
-    if path.suffix.lower() not in WORKBOOKS:
-        _check_size(path)
+    if path.suffix.lower() not in workbooks.FORMATS:
+        check_size(path)
         if sheet is not None:
             raise refusal(path.name, "a text file has no sheets", f"Remove `tables.{table}.sheet`.")
         return Location(path)
-    sheets = _sheets(path)
+    sheets = workbooks.sheets(path)
     found = [name for name in sheets if name == sheet] or [
         n for n in sheets if fold(n) == fold(sheet or table)
     ]
     if not found and sheet is None:
         found = [name for name, visible in sheets.items() if visible]
+        if len(found) > 1:
+            found = [name for name in found if not _ABOUT.fullmatch(fold(name))]
+        if len(found) > 1:
+            found = [name for name in found if not workbooks.is_empty(Location(path, name))]
     if len(found) != 1:
         message = f"there is no sheet {sheet or table!r}; it has {', '.join(map(repr, sheets))}"
         raise refusal(path.name, message, f"{suggest(sheet or table, sheets)}Set `tables.{table}.sheet`.")
@@ -108,31 +76,35 @@ def _find(data: Path, table: str, source: TableSource, required: bool) -> Locati
     if source.file is not None:
         return _in_file(_named(data.parent if single else data, table, source.file), table, source.sheet)
     files = [data] if single else _files(data)
-    named = [path for path in files if fold(path.stem) == fold(table) and path.suffix.lower() in SUFFIXES]
-    found = [_in_file(path, table, source.sheet) for path in named]
     wanted, names = source.sheet or table, [path.name for path in files]
-    unreadable: list[Problem] = []
-    for path in () if found else (path for path in files if path.suffix.lower() in WORKBOOKS):
-        try:
-            sheets = _sheets(path)
-        except InputError as error:
-            unreadable += error.problems
-            continue
-        names += sheets
-        found += [Location(path, sheet) for sheet in sheets if fold(sheet) == fold(wanted)]
-    if len(found) > 1:
-        message = f"the table {table} could be {' or '.join(place.label for place in found)}"
-        raise refusal(data, message, f"Remove all but one, or set `tables.{table}.file`.")
-    if found:
-        return found[0]
-    for path in files:
-        if fold(path.stem) == fold(table) and path.suffix.lower() in (".xls", ".ods", ".xlsb"):
-            raise refusal(path.name, f"a {path.suffix} file cannot be read", SAVE_AGAIN)
+    damaged: list[Problem] = []
+    for suffixes in SUFFIXES:
+        # A workbook that has been saved again as .xlsx is read there, with or without this sheet.
+        saved = {path.stem for path in files if path.suffix.lower() == ".xlsx" and ".xlsx" not in suffixes}
+        fit = [path for path in files if path.suffix.lower() in suffixes and path.stem not in saved]
+        found = [_in_file(path, table, source.sheet) for path in fit if fold(path.stem) == fold(table)]
+        for path in () if found else (path for path in fit if path.suffix.lower() in workbooks.FORMATS):
+            try:
+                sheets = workbooks.sheets(path)
+            except InputError as error:
+                damaged += error.problems
+                continue
+            names += sheets
+            found += [Location(path, sheet) for sheet in sheets if fold(sheet) == fold(wanted)]
+        if len(found) > 1:
+            message = f"the table {table} could be {' or '.join(place.label for place in found)}"
+            raise refusal(data, message, f"Remove all but one, or set `tables.{table}.file`.")
+        if found:
+            return found[0]
+    for path in (path for path in files if path.suffix.lower() in (".xlsb", *R_DATA)):
+        if fold(path.stem) == fold(table) and (required or path.suffix.lower() == ".xlsb"):
+            raise unreadable(path, table)
+        damaged += unreadable(path, "table").problems
     if required or source.sheet is not None:
         others = [name for name in names if fold(Path(name).stem) not in map(fold, TABLES)]
         remedy = f"Add {table}.csv or a sheet {wanted!r}, or set `tables.{table}.file` or `.sheet`."
         missing = Problem(str(data), f"the table {table} is missing", suggest(wanted, others) + remedy)
-        raise InputError([*unreadable, missing])
+        raise InputError([*damaged, missing])
     return None
 
 

@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from depmlib._columns.cells import Cell, Fault, Numeric, text_of
+from depmlib._tables.wording import reason
 
 MARKS = ("point", "comma")
 #: Keeps the products and ratios of values finite.
@@ -55,19 +55,18 @@ def shown_mark(column: Sequence[Readings | None]) -> str | None:
     return None if not points + commas else "point" if points >= commas else "comma"
 
 
-@lru_cache(maxsize=64)
 def _faults(table: str) -> dict[str, Fault]:
     setting = f"`tables.{table}.decimal`"
     return {
         "text": Fault(
-            "is not a number",
+            reason("not_a_number"),
             f"Correct it, or if it means 'not recorded' add it to `tables.{table}.missing`.",
         ),
         "formula": Fault(
             "is a formula with no saved value", "Open the file in a spreadsheet and save it again.", firm=True
         ),
-        "infinite": Fault("is infinite", "Put the real value there, or leave the cell blank."),
-        "extreme": Fault("is too large or too small to be a measurement", "Correct its exponent."),
+        "infinite": Fault(reason("infinite"), "Put the real value there, or leave the cell blank."),
+        "extreme": Fault(reason("extreme"), "Correct its exponent."),
         "either": Fault(
             "could have a decimal mark or a thousands mark, and nothing in the column settles it",
             f"Set {setting} to point or comma.",

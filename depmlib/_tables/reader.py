@@ -1,8 +1,7 @@
 """Read a survey's tables into checked data frames."""
 
-from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -12,12 +11,15 @@ from depmlib._errors import InputError, Problem
 from depmlib._params.model import Settings, Survey
 from depmlib._params.sources import TableSource
 from depmlib._params.steps import Need
-from depmlib._tables import checks, derive
+from depmlib._tables import checks, convert, derive, lacking, unread
 from depmlib._tables.draft import Draft, LeftOut, Mask
+from depmlib._tables.grid import Grid
 from depmlib._tables.layout import lay_out
 from depmlib._tables.locate import Location, search_tables, source_of
+from depmlib._tables.settle import settle
 from depmlib._tables.times import read_times
 from depmlib._tables.values import read_values, renames
+from depmlib._tables.wording import reason
 
 __all__ = ["LeftOut", "Tables", "read_tables"]
 
@@ -33,19 +35,22 @@ class Tables:
 
 @dataclass(frozen=True)
 class _Read:
-    """A table that has been read, and which of its rows stay."""
+    """A table that has been read, and which of its rows stay, and which only repeat another."""
 
     draft: Draft
     keep: Mask
+    repeats: Mask
+    #: Those of the file that were read.
+    headers: set[str]
 
 
 def _shared_source(eggs: TableSource, stations: TableSource) -> TableSource:
     """Eggs in the stations' file are read as the stations are, except where `tables.eggs` differs."""
     # Not `invalid_rows`: dropping only a row's eggs would leave its station with none.
-    shared = ("encoding", "header_row", "where", "decimal")
+    shared = ("encoding", "header_row", "where", "decimal", "date_order")
     update = {key: getattr(eggs, key) or getattr(stations, key) for key in shared}
     ours = (*TABLES["eggs"].columns, "all")
-    for key in ("columns", "codes", "missing"):
+    for key in ("columns", "codes", "missing", "units", "constants", "fallback"):
         if (theirs := getattr(stations, key)) is not None:
             update[key] = {name: theirs[name] for name in theirs if name in ours} | (getattr(eggs, key) or {})
     return eggs.model_copy(update=update)
@@ -57,9 +62,9 @@ def _hour_matters(draft: Draft, need: Need, settings: Settings) -> bool:
     return "period" in need.columns and "period" not in draft.cells
 
 
-def _follow_references(draft: Draft, done: Mapping[str, _Read]) -> Mask:
-    """Check each identifier against its own table. Returns the rows whose owner was left out."""
-    orphans = np.zeros(len(draft.rows), dtype=bool)
+def _follow_references(draft: Draft, done: Mapping[str, _Read], repeats: Mask) -> Mask:
+    """Check each identifier against its own table. Returns the `repeats`, and rows whose owner is gone."""
+    orphans = repeats.copy()
     for column, table in LISTED_IN.items():
         if column in draft.values and table in done and column in (owner := done[table].draft).values:
             renamed = renames(owner, column)
@@ -67,35 +72,20 @@ def _follow_references(draft: Draft, done: Mapping[str, _Read]) -> Mask:
             checks.check_listed(draft, column, listed, owner.label)
             if gone := listed - set(owner.values[column][done[table].keep]):
                 lost = checks.among(draft.values[column], gone) & ~orphans
-                draft.leave_out(lost, f"its {column} was left out of {table}")
+                draft.leave_out(lost, reason("owner", column=column, table=table))
                 orphans |= lost
     return orphans
 
 
-def _settle(draft: Draft, orphans: Mask) -> Mask:
-    """Turn each fault into a problem or a dropped row. Returns the rows that stay."""
-    keep, errors = ~orphans, []
-    reasons = defaultdict(list)
-    for finding in draft.faults:
-        positions = finding.positions[~orphans[finding.positions]]
-        if finding.fault.firm or draft.source.invalid_rows == "error":
-            errors.append(replace(finding, positions=positions))
-        else:
-            bad = keep & np.isin(draft.rows, draft.rows[positions])
-            name = {"ymd": "date", "row": "the first cell"}.get(finding.column, finding.column)
-            reasons[f"{name} {finding.fault.message}"].append(bad)
-            keep &= ~bad
-    for reason, masks in reasons.items():
-        draft.leave_out(np.any(masks, axis=0), reason)
-    if reasons and not keep.any():
-        errors = draft.faults
-    elif reasons and draft.table == "eggs" and (keep != ~orphans).any():
-        message = "rows of eggs were dropped, which counts as no eggs where their station stays"
-        draft.warnings.append(Problem(draft.label, message, "Correct them, or leave their stations out."))
-    draft.problems += draft.listed(errors)
-    doubts = (replace(d, positions=d.positions[keep[d.positions]]) for d in draft.doubts)
-    draft.warnings += draft.listed(doubts)
-    return keep
+def _read_times(draft: Draft, grid: Grid, need: Need, settings: Settings) -> None:
+    hour_matters = _hour_matters(draft, need, settings)
+    # Of a trawl's time only the hour is used, except in weekly surveys.
+    date_matters = draft.table != "trawls" or "time" in need.columns
+    moments = read_times(draft, settings.year, hour_matters, date_matters)
+    if hour_matters and moments and draft.source.utc is None and np.isnan(moments.utc).all():
+        convert.warn_of_utc(draft, grid)
+    if "period" in need.columns:
+        derive.derive_period(draft, moments)
 
 
 def _read(
@@ -103,33 +93,40 @@ def _read(
 ) -> _Read:
     settings, source, taken = survey.settings, source_of(survey, table), None
     ageing = settings.eggs.ageing if settings.eggs and table == "eggs" and "stage" in need.columns else None
-    stations = done["stations"].draft if table == "eggs" and "stations" in done else None
-    if stations and places[table] == places["stations"]:
-        source = _shared_source(source, stations.source)
-        taken = {header for cells in stations.cells.values() for header in cells.headers[0].split(" + ")}
-    draft, grid = lay_out(table, places[table], source, need, ageing.aged_stages if ageing else [], taken)
-    wide = "stage" in draft.values
+    parent = done.get(LISTED_IN.get(TABLES[table].parent or "", ""))
+    owner = parent.draft if parent else None
+    stations = owner if table == "eggs" else None
+    if parent and stations and places[table] == places["stations"]:
+        source, taken = _shared_source(source, stations.source), parent.headers
+    draft, grid = lay_out(table, places[table], source, need, settings, taken)
+    wide, none = "stage" in draft.values, np.zeros(len(draft.rows), dtype=bool)
     read_values(draft, grid)
-    # Of a trawl's time only the hour is used, except in weekly surveys.
-    date_matters = table != "trawls" or "time" in need.columns
-    moments = read_times(draft, settings.year, _hour_matters(draft, need, settings), date_matters)
+    _read_times(draft, grid, need, settings)
     derive.derive_numbers(draft)
-    if "period" in need.columns:
-        derive.derive_period(draft, moments)
-    empty = derive.wide_zeros(draft) if wide else np.zeros(len(draft.rows), dtype=bool)
+    empty = derive.wide_zeros(draft) if wide else none if taken is None else derive.stations_alone(draft)
     if ageing and ageing.aged_stages and "stage" in draft.values:
         checks.check_stages(draft, ageing, empty)
-    if (key := "station" if wide and taken is None else TABLES[table].key) in draft.values:
-        checks.check_unique(draft, key)
+    row_a_station = wide or (taken is not None and draft.cells.keys().isdisjoint(("stage", "age_h")))
+    key = "station" if row_a_station else TABLES[table].key
+    repeats = checks.check_unique(draft, key) if key in draft.values else none
+    draft.leave_out(repeats, reason("repeat", column=key))
     derive.derive_subsampling(draft, stations)
+    convert.warn_of_units(draft, grid, owner)
+    convert.counts_from_densities(draft, owner)
+    unread.warn_of_unread(draft, grid, settings, shared=taken is not None)
     checks.warn_of_slips(draft)
     checks.warn_of_rows(draft, need.columns)
-    orphans = _follow_references(draft, done)
-    if stations and taken is not None:  # A row dropped from the shared file may have no name to follow.
-        nameless = np.isin(draft.rows, stations.rows[~done["stations"].keep]) & ~orphans
-        draft.leave_out(nameless, "its row was left out of stations")
+    orphans = _follow_references(draft, done, repeats)
+    if parent and taken is not None:  # A row dropped from the shared file may have no name to follow.
+        nameless = np.isin(draft.rows, parent.draft.rows[~parent.keep & ~parent.repeats]) & ~orphans
+        draft.leave_out(nameless, reason("shared_row"))
         orphans |= nameless
-    return _Read(draft, _settle(draft, orphans) & ~empty)
+    keep = settle(draft, orphans, empty)
+    if not draft.problems:
+        lacking.check_filled(draft, need, keep)
+    if stations and not draft.cells.keys().isdisjoint(unread.SUBSAMPLE):
+        unread.withdraw(stations, unread.SUBSAMPLE)
+    return _Read(draft, keep, repeats, {grid.header[at] for places in draft.places.values() for at in places})
 
 
 def _frame(read: _Read) -> pd.DataFrame:

@@ -37,8 +37,14 @@ def stage_name(cell: Cell) -> StageName | None:
     return None
 
 
-def stage_columns(headers: Mapping[int, str], codes: Mapping[str, Sequence[str]]) -> dict[int, int]:
-    """The stage of each column of a wide table, by position. Raises `ValueError` if that is in doubt."""
+def stage_columns(
+    headers: Mapping[int, str], codes: Mapping[str, Sequence[str]], aged: Sequence[int] | None = None
+) -> dict[int, int]:
+    """The stage of each column of a wide table, by position. Raises `ValueError` if that is in doubt.
+
+    With the `aged` stages, a lone column counts too if it is an early stage or the only aged one: a V or
+    an X could be anything.
+    """
     listed = {code_of(header): int(stage) for stage, theirs in codes.items() for header in theirs}
     stages = {at: listed[code_of(header)] for at, header in headers.items() if code_of(header) in listed}
     families: dict[str, dict[int, StageName]] = defaultdict(dict)
@@ -53,6 +59,12 @@ def stage_columns(headers: Mapping[int, str], codes: Mapping[str, Sequence[str]]
             for prefix, family in families.items()
             if len(family) > 1 and min(name.number for name in family.values()) <= 3
         }
+        if not series and aged is not None:
+            series = {
+                prefix: family
+                for prefix, family in families.items()
+                if prefix in _PREFIXES and any(x.number <= 3 or [x.number] == aged for x in family.values())
+            }
         if len(series) > 1 or not series.keys() <= set(_PREFIXES):
             spans = (f"{headers[min(family)]} to {headers[max(family)]}" for family in series.values())
             raise ValueError(f"the columns {' and '.join(spans)} may or may not be this stock's egg stages")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from depmlib._columns import limits
-from depmlib._tables.locate import SAVE_AGAIN, TRIM, refusal
+from depmlib._tables.files import SAVE_AGAIN, TRIM, refusal
 
 DELIMITERS = ",;\t"
 _MARKS = (

@@ -14,13 +14,12 @@ from depmlib._columns.zones import find_zone
 from depmlib._errors import Problem
 from depmlib._tables import dates
 from depmlib._tables.draft import Cells, Draft, Floats
+from depmlib._tables.missing import recorded
 from depmlib._tables.numbers import readings
-from depmlib._tables.values import recorded
+from depmlib._tables.wording import reason
 
 DAY = 86_400
 _EPOCH = dt.date(1970, 1, 1)
-
-_NOT_A_TIME = Fault("is not a time of day", "Write it as 21:30 or 2130. Decimal hours go in a column `hour`.")
 
 
 @dataclass
@@ -48,7 +47,7 @@ def _from_stamps(draft: Draft, name: str, stamps: list[dates.Stamp | None], year
     stated, setting = draft.source.date_order, draft.setting("date_order")
     orders = [dates.ORDERS.index(stated)] if stated else dates.possible_orders([s for s in stamps if s], year)
     names = " or ".join(dates.ORDERS[order] for order in orders)
-    no_date = Fault("is not a date", "Write it as 2021-02-03 21:30, or give the cell a date format.")
+    no_date = Fault(reason("not_a_date"), "Write it as 2021-02-03 21:30, or give the cell a date format.")
     either = Fault(
         "could be more than one date, and nothing in the column settles it",
         f"Set {setting} to {names}.",
@@ -85,7 +84,7 @@ def _from_split_date(draft: Draft, year: int | None) -> _Parts:
     header = " + ".join(draft.cells[name].header(0) for name in names)
     joined = ["-".join(parts) if all(parts) else "" for parts in zip(*columns, strict=True)]
     draft.cells["ymd"] = cells = Cells.of([header], joined)
-    fault = Fault("is not a date", "Correct its year, month or day.")
+    fault = Fault(reason("not_a_date"), "Correct its year, month or day.")
     parsed: list[float | Fault | None] = []
     for text in map(text_of, cells.distinct):
         y, m, d = text.split("-") if text.count("-") == 2 else ("", "", "")
@@ -97,7 +96,10 @@ def _from_split_date(draft: Draft, year: int | None) -> _Parts:
 
 def _clocks(draft: Draft, name: str) -> tuple[Floats, Floats]:
     cells = recorded(draft, name)
-    clocks: list[Any] = [None if cell is None else dates.parse_clock(cell) or _NOT_A_TIME for cell in cells]
+    if fractions := dates.day_fractions(cells):
+        return _clock_arrays(draft, name, fractions)
+    no_time = Fault(reason("not_a_time"), "Write it as 21:30 or 2130. Decimal hours go in a column `hour`.")
+    clocks: list[Any] = [None if cell is None else dates.parse_clock(cell) or no_time for cell in cells]
     if all(clock.bare for clock in clocks if isinstance(clock, dates.Clock)):
         remedy = f"Write it as 21:00, or name the column `hour` under {draft.setting('columns')}."
         either = Fault("could be an hour or minutes after midnight", remedy, firm=True)
@@ -114,7 +116,7 @@ def _clocks(draft: Draft, name: str) -> tuple[Floats, Floats]:
 
 def _amounts(draft: Draft, name: str, below: int) -> Floats:
     fault = Fault(
-        f"is not {'an' if name == 'hour' else 'a'} {name}", f"Use a number from 0 to under {below}."
+        reason("not_an_hour" if name == "hour" else "not_a_minute"), f"Use a number from 0 to under {below}."
     )
     parsed: list[float | Fault | None] = []
     for cell in recorded(draft, name):
@@ -133,24 +135,20 @@ def _from_hours(draft: Draft) -> tuple[Floats, Floats]:
     hours = _amounts(draft, "hour", 48)
     fractions = np.round(hours % 1, 6)
     if len(set(fractions[fractions > 0])) > 1 and np.nanmax(fractions) < 0.6:
-        remedy = "If 21.30 means half past nine, write it as 21:30."
-        draft.doubt(fractions == np.nanmax(fractions), "hour", "is read as decimal hours", remedy)
+        draft.doubt(fractions == np.nanmax(fractions), "hour", "decimal_hours")
     return hours * 3600, unknown
 
 
 def _gather(draft: Draft, year: int | None) -> _Parts | None:
     """The date from `time`, else `date`, else its three parts; the time of day from where it is."""
-
-    def stamps(name: str) -> list[dates.Stamp | None]:
-        return [None if cell is None else dates.parse_stamp(cell, year) for cell in recorded(draft, name)]
-
     cells = draft.cells
     split = {"year", "month", "day"} <= cells.keys()
-    in_time = stamps("time") if "time" in cells else []
-    if "time" in cells and (any(in_time) or not ("date" in cells or split)):
+    alone = not ("date" in cells or split)
+    in_time = dates.parse_stamps(recorded(draft, "time"), year, alone) if "time" in cells else []
+    if "time" in cells and (any(in_time) or alone):
         parts = _from_stamps(draft, "time", in_time, year)
     elif "date" in cells:
-        parts = _from_stamps(draft, "date", stamps("date"), year)
+        parts = _from_stamps(draft, "date", dates.parse_stamps(recorded(draft, "date"), year), year)
     elif split:
         parts = _from_split_date(draft, year)
     else:
@@ -214,19 +212,13 @@ def read_times(draft: Draft, year: int | None, hour_matters: bool, date_matters:
     undated = dated & np.isnan(parts.clock)
     if hour_matters and (column == parts.date_column or not (parts.clock >= 0).any()):
         remedy = "Add the time to it, or add a column `time`, or `hour` and `minute`."
-        fault = Fault("has no time of day, which this survey needs", remedy, firm=bool(undated.all()))
+        fault = Fault(reason("no_time"), remedy, firm=bool(undated.all()))
         draft.reject(undated, parts.date_column, fault)
     if hour_matters and dated.sum() > 1 and (parts.clock[dated] == 0).all():
-        draft.doubt(
-            dated & (dated.cumsum() == 1), column, "is at midnight, as every row is", "Add the times."
-        )
-    draft.doubt(parts.clock > DAY, column, "has an hour above 24", "It is read as the next day. Check it.")
+        draft.doubt(dated & (dated.cumsum() == 1), column, "midnight")
+    draft.doubt(parts.clock > DAY, column, "late_hour")
     local, utc = _to_local(draft, parts)
     times = _as_times(np.where(undated & (date_matters and not hour_matters), parts.midnight, local))
     if hour_matters or date_matters or not undated[dated].all():
         draft.values[target] = times
-    if year is not None and draft.table in ("stations", "trawls"):
-        years = times.astype("datetime64[Y]").astype(np.int64) + 1970
-        far = ~np.isnat(times) & (np.abs(years - year) > 1)
-        draft.doubt(far, parts.date_column, f"is far from the survey's year, {year}", "Check the date.")
     return Moments(local, utc)

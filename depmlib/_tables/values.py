@@ -8,42 +8,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from depmlib._columns.cells import Cell, Fault, Numeric, code_of, fold, text_of
-from depmlib._columns.schema import COLUMNS, TABLES, Column
-from depmlib._errors import Problem
+from depmlib._columns.schema import COLUMNS, MEANS_OF, TABLES, Column
+from depmlib._columns.units import PACKED, Unit
 from depmlib._tables import numbers
+from depmlib._tables.convert import converted, declared
 from depmlib._tables.draft import Draft
 from depmlib._tables.grid import Grid
+from depmlib._tables.missing import recorded, with_synonyms
+from depmlib._tables.positions import parse_position
 from depmlib._tables.stages import stage_name
-
-MISSING = frozenset(("", "na", "n/a", "nan", "null", "#n/a", "<na>", "nat", "-", "–", "—", "."))
-#: YAML turns some of these words into true and false before the kit sees them.
-_SYNONYMS = {"true": {"true", "yes", "on"}, "false": {"false", "no", "off"}}
-
+from depmlib._tables.wording import reason
 
 #: What another code page looks like when it is read as Windows-1252: odd signs, or runs of accents.
 _GARBLED = re.compile(r"[^\0-\x7fáàâãçéèêëíñóôõöúüºª°]|[^\0-\x7f]{3}", re.IGNORECASE)
+_LETTERS = {"latitude": "N or S", "longitude": "E or W"}
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
-
-
-def is_missing(cell: Cell) -> bool:
-    """Whether a cell is blank or one of the usual marks for it."""
-    return text_of(cell).lower() in MISSING
-
-
-def with_synonyms(value: str) -> set[str]:
-    """The codes in a file that a value in the parameters stands for."""
-    return _SYNONYMS.get(value) or {code_of(value)}
-
-
-def recorded(draft: Draft, name: str) -> list[Cell | None]:
-    """A column's distinct cells, with None for those that mean "not recorded"."""
-    table, missing = TABLES[draft.table], draft.source.missing
-    general = [] if name in (table.key, table.parent) else missing.get("all", [])
-    codes = {code_of(value) for value in (*general, *missing.get(name, ()))}
-    return [
-        None if is_missing(cell) or (codes and code_of(cell) in codes) else cell
-        for cell in draft.cells[name].distinct
-    ]
 
 
 def _their_codes(draft: Draft, name: str) -> dict[str, str]:
@@ -70,7 +49,9 @@ def _identifiers(draft: Draft, name: str) -> list[str | Fault | None]:
     table, renamed = TABLES[draft.table], renames(draft, name)
     blank = None
     if name in (table.key, table.parent):
-        blank = Fault(f"names no {name}", f"Write the {name} in every row, and remove any totals or notes.")
+        blank = Fault(
+            reason("no_name", column=name), f"Write the {name} in every row, and remove any totals or notes."
+        )
     return [
         renamed.get(text_of(cell)) or (blank if kept is None else _identifier(cell))
         for cell, kept in zip(draft.cells[name].distinct, recorded(draft, name), strict=True)
@@ -86,7 +67,7 @@ def _codes(draft: Draft, name: str, column: Column) -> list[str | Fault | None]:
         for spelling in (value, *(() if theirs else spellings))
     }
     unknown = Fault(
-        f"is not a known code for {name}",
+        reason("unknown_code", column=name),
         f"Use {', '.join(column.spellings)}, or give its meaning under {draft.setting(f'codes.{name}')}.",
     )
     return [
@@ -97,7 +78,10 @@ def _codes(draft: Draft, name: str, column: Column) -> list[str | Fault | None]:
 
 def _stages(draft: Draft) -> list[float | Fault | None]:
     theirs, cells = _their_codes(draft, "stage"), draft.cells["stage"].distinct
-    remedy = f"Use a number or a Roman numeral, or give its stage under {draft.setting('codes.stage')}."
+    remedy = (
+        f"Use a number or a Roman numeral, or give its stage under {draft.setting('codes.stage')}. "
+        f"If it marks eggs that could not be staged, list it under {draft.setting('missing.stage')}."
+    )
     names = [None if code_of(cell) in theirs else stage_name(cell) for cell in cells]
     prefixes = Counter(name.prefix for name in names if name and name.prefix)
     parsed: list[float | Fault | None] = []
@@ -107,7 +91,7 @@ def _stages(draft: Draft) -> list[float | Fault | None]:
         elif kept is None:
             parsed.append(None)
         elif name is None or name.partial:
-            parsed.append(Fault("is not a stage", remedy))
+            parsed.append(Fault(reason("not_a_stage"), remedy))
         elif name.prefix and len(prefixes) > 1:
             message = (
                 f"is in one of several series of stages ({', '.join(prefixes)}), as of different species"
@@ -124,15 +108,21 @@ def _check_range(draft: Draft, name: str) -> None:
         f"{column.hint or 'Correct it.'} If it means 'not recorded', add it to {draft.setting('missing')}."
     )
     low = values <= column.low if column.above_low else values < column.low
-    below = "is negative" if column.low == 0 else f"is below {column.low:g}"
-    draft.reject(low, name, Fault("is not above 0" if column.above_low else below, remedy))
+    below = "not_positive" if column.above_low else "negative" if column.low == 0 else "below"
     high = values > column.high
-    draft.reject(high, name, Fault(f"is above {column.high:g}", remedy))
+    for outside, key, limit in ((low, below, column.low), (high, "above", column.high)):
+        if outside.any():
+            draft.reject(outside, name, Fault(reason(key, limit=limit), remedy))
     values[low | high] = math.nan
 
 
-def _readings(cell: Cell, column: Column) -> numbers.Readings:
+def _readings(cell: Cell, name: str, unit: Unit | None) -> numbers.Readings:
     """A latitude of 51,620 settles its decimal mark, since only one reading is a latitude."""
+    column = COLUMNS[name]
+    if isinstance(cell, str) and name == "age":
+        cell = text_of(cell).removesuffix("+")  # The oldest class, such as 5+.
+    if unit is not None and (abs(unit.factor) != 1 or unit.offset or unit.name in PACKED):
+        return numbers.readings(cell.rstrip("% ") if isinstance(cell, str) and unit.name == "%" else cell)
     point, comma = numbers.readings(cell, percent=column.high == 1)
     if point is None or comma is None or min(abs(point), abs(comma)) > column.high:
         return point, comma
@@ -145,27 +135,53 @@ def _doubt_numbers(draft: Draft, name: str) -> None:
         # A spreadsheet set to the other mark leaves 16.2 as text, and turns 16.235 into 16235.
         typed = cells.spread([isinstance(cell, str) for cell in cells.distinct], bool) & (values % 1 > 0)
         if typed.any() and (np.abs(values) >= 1000 * np.abs(values[typed]).min() / 2).any():
-            remedy = "Check that the spreadsheet did not take the decimal mark out of the large numbers."
-            draft.doubt(typed & (typed.cumsum() == 1), name, "is text, among far larger numbers", remedy)
+            draft.doubt(typed & (typed.cumsum() == 1), name, "text_number")
     if name in ("latitude", "longitude") and (general := draft.source.missing.get("all")):
         codes = {code_of(value) for value in general if abs(numbers.readings(value)[0] or 90) < 90}
         struck = cells.spread([code_of(cell) in codes for cell in cells.distinct], bool)
-        remedy = f"If it is a position, list the codes column by column under {draft.setting('missing')}."
-        draft.doubt(struck, name, "is read as missing", remedy)
+        draft.doubt(struck, name, "position_missing")
+
+
+def _in_our_unit(
+    name: str, cell: Cell, value: float | Fault | None, unit: Unit | None
+) -> float | Fault | None:
+    if isinstance(value, float):
+        return value if unit is None else converted(value, unit)
+    if value is None or value.firm or name not in ("latitude", "longitude"):
+        return value
+    if (degrees := parse_position(cell, name)) is None:
+        return Fault(reason("not_a_position"), f"Write it as -34.51, or as 34°30.5' with {_LETTERS[name]}.")
+    # `degrees_west` says what a position with no letter is.
+    return -degrees if unit and unit.factor < 0 and not re.search("[a-zA-Z]", text_of(cell)) else degrees
 
 
 def _numbers(draft: Draft, names: Sequence[str], delimiter: str | None) -> None:
+    units = {name: declared(draft, name) for name in names}
     columns = {
-        name: [None if cell is None else _readings(cell, COLUMNS[name]) for cell in recorded(draft, name)]
+        name: [None if cell is None else _readings(cell, name, units[name]) for cell in recorded(draft, name)]
         for name in names
     }
     marks = {name: draft.source.decimal or numbers.shown_mark(column) for name, column in columns.items()}
-    points_usual = "comma" not in marks.values() and (delimiter == "," or "point" in marks.values())
+    shown = {mark for name, mark in marks.items() if name not in draft.lenient}
+    points_usual = "comma" not in shown and (delimiter == "," or "point" in shown)
     for name, column in columns.items():
-        parsed = numbers.settle(draft.cells[name].distinct, column, marks[name], points_usual, draft.table)
+        cells = draft.cells[name].distinct
+        parsed = numbers.settle(cells, column, marks[name], points_usual, draft.table)
+        parsed = [_in_our_unit(name, *pair, units[name]) for pair in zip(cells, parsed, strict=True)]
         draft.values[name] = draft.accept(name, parsed, float)
+    for name, values in ((name, draft.values[name]) for name in names):
+        if name in MEANS_OF and MEANS_OF[name] in names:
+            values[(values == 0) & (draft.values[MEANS_OF[name]] == 0)] = math.nan
         _check_range(draft, name)
         _doubt_numbers(draft, name)
+
+
+def _pass_over(draft: Draft) -> None:
+    """Forget what is wrong with the columns that nothing needs, and those that cannot be read."""
+    for name in draft.lenient & {finding.column for finding in draft.faults}:
+        del draft.cells[name], draft.values[name]
+    draft.faults = [finding for finding in draft.faults if finding.column not in draft.lenient]
+    draft.doubts = [finding for finding in draft.doubts if finding.column not in draft.lenient]
 
 
 def read_values(draft: Draft, grid: Grid) -> None:
@@ -178,12 +194,10 @@ def read_values(draft: Draft, grid: Grid) -> None:
             parsed = _identifiers(draft, name)
             draft.values[name] = draft.accept(name, parsed, object)
             accented = [text for text in parsed if isinstance(text, str) and _GARBLED.search(text)]
-            if grid.assumed_encoding and accented:
-                remedy = f"If the name looks wrong, set {draft.setting('encoding')}; cp1252 confirms it."
-                header = draft.cells[name].header(0)
-                message = "was read as Windows-1252, since the file is not UTF-8"
-                draft.warnings.append(Problem(draft.label, message, remedy, None, header, accented[0]))
+            if grid.assumed_encoding and accented and name not in draft.lenient:
+                draft.warn("encoding", name, header=draft.cells[name].header(0), value=accented[0])
         elif column.kind in ("code", "flag"):
             draft.values[name] = draft.accept(name, _codes(draft, name, column), object)
         elif column.kind == "stage":
             draft.values[name] = draft.accept(name, _stages(draft), np.float64)
+    _pass_over(draft)

@@ -72,8 +72,8 @@ def test_codes_name_the_stages_in_a_column(folder):
         ("station,II,2\na,1,1", None, "second column for stage 2"),
         ("station,II,III\na,1,-1", None, "row 2, III: '-1' is negative"),
         ("station,II,XII\na,1,0\nb,1,3", None, "row 3, XII: '3' counts a stage with no ageing"),
-        ("station,II,III\na,1,1\na,1,1", None, "also in row 2"),
-        ("station\na", "station,II,III\na,1,1\na,1,1", "also in row 2"),
+        ("station,II,III\na,1,1\na,1,2", None, "also in row 2, with another count"),
+        ("station\na", "station,II,III\na,1,1\na,2,1", "also in row 2"),
         ("station\na", "station,stage,count\na,IX,1", "row 2, stage: 'IX' is a stage with no ageing"),
     ],
 )
@@ -97,10 +97,19 @@ def test_a_rows_subsample_factor_wins_over_its_stations(folder):
     assert rows(folder.eggs(), ["count", "subsample_factor"]) == [[3, 4], [3, 10]]
 
 
-def test_dropped_eggs_are_told_since_they_count_as_zero(folder):
-    folder.write(stations="station\na", eggs="station,stage,count\na,2,x\na,3,1")
-    (warning,) = folder.eggs({"eggs": {"invalid_rows": "drop"}}).warnings
-    assert "counts as no eggs" in warning.message
+@pytest.mark.parametrize("eggs", ["station,stage,count\na,2,x\nb,3,1", "station,II,III,IV\na,-1,,\nb,,1,"])
+def test_a_dropped_row_of_eggs_is_an_unknown_count(folder, eggs):
+    tables = folder.write(stations="station\na\nb", eggs=eggs).eggs({"eggs": {"invalid_rows": "drop"}})
+    counts = tables.frames["eggs"].set_index(["station", "stage"])["count"]
+    assert counts["a"].isna().all() and 2 in counts["a"] and counts["b", 3] == 1
+    assert (tables.warnings, [entry.rows for entry in tables.left_out]) == ([], [(2,)])
+
+
+def test_one_that_cannot_be_placed_is_told_since_it_counts_as_zero(folder):
+    folder.write(stations="station\na", eggs="station,stage,count\na,late,4\nz,2,1\na,3,1")
+    tables = folder.eggs({"eggs": {"invalid_rows": "drop"}})
+    assert rows(tables) == [["a", 3, 1]]
+    assert [warning.message[:14] for warning in tables.warnings] == ["2 dropped rows"]
 
 
 def test_no_eggs_at_all_is_left_to_the_estimator(folder):

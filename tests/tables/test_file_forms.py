@@ -19,6 +19,8 @@ CLEAN = {
     "eggs": "station,stage,count\n90.30,2,14\n90.3,4,2.5",
     "trawls": "trawl,time,raising_factor\n12,2021-02-05 00:00,91.6\nT2,2021-02-05 22:32,107",
     "fish": "trawl,sex,mature,hydrated,weight_g,spawned\n12,female,True,False,17.02,day1\nT2,male,False,,9,",
+    "incubation": "temperature_c,age_h,stage,count\n12.5,6,2,30\n15,10.5,3,12",
+    "tallies": "trawl,females,mean_female_g,males,mean_male_g,day1\n12,25,17.5,20,15.25,3\nT2,4,12,0,,0",
     "fecundity": "ovary_free_weight_g,batch_fecundity\n16.91,8469\n9.58,4478",
     "larval_sizes": "length_mm,retention,mean_catch\n2.5,0.21,29.99\n3.75,1,26.91",
     "larval_tows": "tow,period,sampled_m2,region\nB1,day,4.23,Golfo\nB2,night,3.2,Cádiz",

@@ -26,7 +26,7 @@ def test_a_table_is_found_by_name_and_an_absent_optional_one_is_omitted(folder, 
 
 def test_file_and_sheet_settings(folder):
     (folder.path / "raw").mkdir()
-    folder.workbook("raw/Datos.xlsx", Notas=[], Peces=ROWS)
+    folder.workbook("raw/Datos.xlsx", Lances=ROWS, Peces=ROWS)
     assert len(folder.frame("fish", file="raw\\Datos.xlsx", sheet="peces")) == 3
     assert "Did you mean 'Peces'" in str(folder.refusal("fish", file="raw/Datos.xlsx", sheet="Pece"))
     assert "tables.fish.sheet" in str(folder.refusal("fish", file="raw/Datos.xlsx"))
@@ -56,7 +56,9 @@ def test_two_files_for_one_table_are_refused(folder):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("fish.xls", b"", ".xls file cannot be read"),
+        ("fish.xlsb", b"", ".xlsb file cannot be read"),
+        ("fish.xls", b"", "not a workbook"),
+        ("fish.ods", b"trawl", "not a workbook"),
         ("fish.xlsx", b"trawl\na", "not a workbook"),
         ("fish.csv", b"PK\x03\x04...", "not a text table"),
         ("fish.csv", b"trawl\na\0b", "zero bytes"),

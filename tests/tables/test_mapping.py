@@ -12,6 +12,7 @@ from depmlib._columns import limits
 from depmlib._columns.schema import COLUMNS, TABLES
 from depmlib._params.sources import TableName, TableSource
 from depmlib._tables.reader import LeftOut
+from depmlib._words import entry
 
 SOURCE = yaml.safe_load("""
 where: {Sampling: R, Year: [2022]}
@@ -58,7 +59,7 @@ def test_a_users_own_file(folder):
 
 @pytest.mark.parametrize(
     "source",
-    [SOURCE, {"missing": {"weight_g": 0}, "time_zone": -3, "utc": True, "codes": {"stage": {1: "IA"}}}],
+    [SOURCE, {"where": {"a": {"min": 1, "not": [2]}}, "constants": {"depth_m": 70}}, {"missing": {"weight_g": 0}, "time_zone": -3, "utc": True, "codes": {"stage": {1: "IA"}}}],
 )
 def test_settings_survive_being_saved(source):
     model = TableSource.model_validate(source)
@@ -161,4 +162,5 @@ def test_the_reference_names_every_table_column_code_key_and_limit():
     ]
     named = set(re.findall(r"`([^`\n]+)`", page))
     assert {*TABLES, *COLUMNS, *TableSource.model_fields, *codes} - named == set()
+    assert set(entry("warnings")) - {"more", "other_unit"} - named == set()
     assert [name for name, value in vars(limits).items() if name.isupper() and f"{value:,}" not in page] == []

@@ -34,10 +34,8 @@ from depmlib._columns import limits
         ("larvae", "subsample_factor", "2", "0.5", "sorted_fraction"),
         ("larval_sizes", "retention", "0.5", "1.2", "is above 1"),
         ("larval_sizes", "length_mm", "2.5", "2.50", "also in row 2"),
-        ("stations", "station", "a", "a", "also in row 2"),
         ("stations", "latitude", "34.5", "3430.5", "decimal degrees"),
         ("stations", "temperature_c", "15", "-9", "tables.stations.missing"),
-        ("trawls", "trawl", "a", "a", "also in row 2"),
         ("trawls", "time", "2021-02-03 10:00", "2021-02-30 10:00", "is not a date"),
         ("strata", "stratum", "west", "TOTAL", "row of totals"),
     ],
@@ -93,7 +91,7 @@ def test_a_name_must_be_in_its_own_table(folder, owner, table, column):
 
 
 def test_every_problem_comes_in_one_pass(folder):
-    folder.write(trawls="trawl\na\na", fish="trawl,sex,weight_g\nb,x,-1")
+    folder.write(trawls="trawl,raising_factor\na,1\na,2", fish="trawl,sex,weight_g\nb,x,-1")
     problems = folder.problems({"trawls": "", "fish": "mature", "fecundity": ""})
     assert {(problem.column, problem.row) for problem in problems} == {
         (None, None), ("trawl", 3), ("mature", 1), ("trawl", 2), ("sex", 2), ("weight_g", 2),
@@ -125,11 +123,11 @@ def test_a_bad_workbook_cell(folder, row, cause):
     [
         ("stations", "temperature_c\n16\n61", 3, "Fahrenheit"),
         ("stations", "date,time\n2021-02-03,25:30", 2, "hour above 24"),
-        ("stations", "time\n2012-02-03 10:00", 2, "far from the survey's year"),
         ("stations", "station,depth_m,area_km2\na,1,2\nChecked in May,,", 3, "only value"),
         ("fish", "weight_g\n12\n15\n17\n14\n130", 6, "far heavier"),
         ("fish", "trawl\nT1\nt1", 3, "letter case"),
-        ("fish", "trawl,ovary_wieght_g\na,1", 1, "like ovary_weight_g"),
+        ("fish", "trawl,ovary_wieght_g\na,1", 1, "as ovary_weight_g"),
+        ("stations", "station,temperatura_c\na,1", 1, "like temperature_c"),
         ("fish", "trawl,weight_g,sex\na,1", 2, "fewer cells"),
         ("fish", "trawl,weight_g,\na,1,5", 2, "right of the last header"),
         ("fish", 'trawl,weight_g,x\na,1,"6\nb,2,7"', 2, "take in the rows after it"),
@@ -141,7 +139,7 @@ def test_a_bad_workbook_cell(folder, row, cause):
 )
 def test_a_warning(folder, table, text, row, cause):
     (warning,) = folder.table(table, text, year=2021).warnings
-    assert warning.row == row and cause in warning.message
+    assert warning.row == row and cause in warning.message and f"_{table}" in warning.id
 
 
 def test_a_needed_column_with_no_values_is_told(folder):
@@ -152,3 +150,9 @@ def test_a_needed_column_with_no_values_is_told(folder):
 def test_numbers_that_a_spreadsheet_half_converted_are_told(folder):
     (warning,) = folder.workbook("c.xlsx", strata=[["area_km2"], ["16.2"], [16235]]).table("strata").warnings
     assert "decimal mark" in warning.remedy
+
+
+@pytest.mark.parametrize(("good", "told"), [(27, False), (26, True)])
+def test_dropping_over_a_tenth_of_the_rows_is_told(folder, good, told):
+    warnings = folder.table("fish", "weight_g\nx\n0\n0" + "\n1" * good, invalid_rows="drop").warnings
+    assert ["most often, weight_g is not above 0" in warning.message for warning in warnings] == [True] * told

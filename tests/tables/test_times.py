@@ -91,7 +91,7 @@ def test_the_column_or_the_setting_settles_the_order(folder, cells, source, firs
         ),
         ("time\n13/02/2021\n14/02/2021\n02/15/2021", {}, "row 4"),
         ("time\n13/02/2021", {"date_order": "mdy"}, "not a date in the column's order"),
-        ("time\n44240.9", {}, "date format"),
+        ("time\n4424.9", {}, "date format"),
         ("time\n21:30", {}, "is not a date"),
         ("year,month,day\n2021,2,30", {}, "year + month + day: '2021-2-30' is not a date"),
         ("date,time\n2021-02-13,21.30", {}, "not a time of day"),
