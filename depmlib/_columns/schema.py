@@ -94,7 +94,7 @@ COLUMNS: dict[str, Column] = {
 
 _EFFORT = ("sampled_m2", "volume_m3", "depth_m", "standard_haul_factor", *_FLOWMETER)
 _POSITION = ("latitude", "longitude")
-_SUBSAMPLE = ("subsample_factor", "sorted_fraction")
+SUBSAMPLE = ("subsample_factor", "sorted_fraction")
 _WEIGHTS = ("weight_g", "ovary_free_weight_g", "ovary_weight_g")
 _BATCH = ("batch_fecundity", "oocytes_counted", "subsample_weight_g")
 
@@ -107,12 +107,12 @@ TABLES: dict[str, Table] = {
     "stations": Table(
         (
             "station", *TIME_PARTS, "temperature_c", *_EFFORT, "area_km2", "transect", "offshore_km",
-            *_POSITION, "stratum_volume_m3", "feeding_larvae", *_SUBSAMPLE, "region",
+            *_POSITION, "stratum_volume_m3", "feeding_larvae", *SUBSAMPLE, "region",
         ),
         key="station",
     ),
     "eggs": Table(
-        ("station", "stage", "age_h", "duration_h", "count", *_SUBSAMPLE), parent="station", may_be_empty=True
+        ("station", "stage", "age_h", "duration_h", "count", *SUBSAMPLE), parent="station", may_be_empty=True
     ),
     "incubation": Table(("temperature_c", "age_h", "stage", "count", "region")),
     "trawls": Table(("trawl", *TIME_PARTS, "transect", "raising_factor", *_POSITION, "region"), key="trawl"),
@@ -134,7 +134,7 @@ TABLES: dict[str, Table] = {
     "larval_tows": Table(
         ("tow", "period", *_EFFORT, *TIME_PARTS, "temperature_c", "region", *_POSITION), key="tow"
     ),
-    "larvae": Table(("tow", "length_mm", "count", *_SUBSAMPLE, "species"), parent="tow", may_be_empty=True),
+    "larvae": Table(("tow", "length_mm", "count", *SUBSAMPLE, "species"), parent="tow", may_be_empty=True),
     "catches": Table((*TIME_PARTS, "catch_t"), may_be_empty=True),
 }  # fmt: skip
 

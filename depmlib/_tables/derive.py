@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from depmlib._columns.cells import Fault, text_of
+from depmlib._columns.schema import SUBSAMPLE
+from depmlib._params.eggs import Ageing
 from depmlib._tables.draft import Draft, Floats, Mask
 from depmlib._tables.sun import HORIZON_DEGREES, sun_height
 from depmlib._tables.times import Moments
@@ -49,27 +51,34 @@ def derive_numbers(draft: Draft) -> None:
 
 
 def derive_subsampling(draft: Draft, stations: Draft | None) -> None:
-    """A row's own subsample factor, else its station's, else 1."""
+    """A row's own subsample factor, else its station's, else 1. A blank matters only where there are eggs."""
     values = draft.values
     if stations and "station" in values and {"station", "subsample_factor"} <= stations.values.keys():
-        factors = dict(zip(stations.values["station"], stations.values["subsample_factor"], strict=True))
+        given = np.where(stations.whole_assumed, np.nan, stations.values["subsample_factor"])
+        factors = dict(zip(stations.values["station"], given, strict=True))
         fill(draft, "subsample_factor", np.array([factors.get(name) for name in values["station"]], float))
-    if "subsample_factor" in values:
-        blank = np.isnan(values["subsample_factor"]) & (values.get("count", 1) > 0)
-        for name in [name for name in ("subsample_factor", "sorted_fraction") if name in draft.cells][:1]:
-            draft.doubt(blank, name, "blank_subsample")
-        fill(draft, "subsample_factor", np.ones(len(draft.rows)))
+    if "subsample_factor" not in values:
+        return
+    draft.whole_assumed = np.isnan(values["subsample_factor"])
+    told, blank = draft, draft.whole_assumed & (values.get("count", 0) > 0)
+    if stations and blank.any() and draft.cells.keys().isdisjoint(SUBSAMPLE):
+        told, blank = stations, pd.Index(stations.values["station"]).isin(values["station"][blank])
+    for name in [name for name in SUBSAMPLE if name in told.cells][:1]:
+        told.doubt(blank, name, "blank_subsample")
+    fill(draft, "subsample_factor", np.ones(len(draft.rows)))
 
 
-def wide_zeros(draft: Draft) -> Mask:
+def wide_zeros(draft: Draft, ageing: Ageing | None) -> Mask:
     """The cells of a wide egg table that hold no eggs. A blank is one; a missing-value code is not."""
     cells = draft.cells["count"]
     blank: Mask = cells.spread([not text_of(cell) for cell in cells.distinct], bool)
     zero: Mask = draft.values["count"] == 0
-    if blank.any() and zero.any():
-        first = int(np.argmax(blank))
+    aged = ageing.aged_stages if ageing else []
+    used = blank & (draft.values["stage"] <= max(aged, default=np.inf))
+    if used.any() and zero.any():
+        first = int(np.argmax(used))
         draft.warn(
-            "blank_counts", row=int(draft.rows[first]), header=cells.header(first), cells=int(blank.sum())
+            "blank_counts", row=int(draft.rows[first]), header=cells.header(first), cells=int(used.sum())
         )
     return blank | zero
 

@@ -85,6 +85,8 @@ class Draft:
     spare: dict[int, str] = field(default_factory=dict)
     #: The columns to pass over if they cannot be read.
     lenient: set[str] = field(default_factory=set)
+    #: The rows whose blank subsample factor was taken as 1.
+    whole_assumed: Mask | bool = False
     #: The keys of the rows that `where` removed.
     filtered_keys: set[str] = field(default_factory=set)
 
@@ -108,6 +110,12 @@ class Draft:
             self.doubts.append(
                 Finding(column, Fault(told.message, told.remedy), np.flatnonzero(mask), told.id)
             )
+
+    def warnings_of(self, keep: Mask) -> list[Problem]:
+        """Those of the table, and of the rows that stay."""
+        return self.warnings + self.listed(
+            replace(x, positions=x.positions[keep[x.positions]]) for x in self.doubts
+        )
 
     def accept(self, column: str, parsed: Sequence[Any], dtype: Any) -> NDArray[Any]:
         """Each row's value, from a value, None or a `Fault` for each distinct cell."""

@@ -97,7 +97,8 @@ def _check_shape(grid: Grid, table: str, confirmed: bool, multiline: bool) -> No
         )
         warn("short_row", lambda row: 1 < len(row) < named)
     if max(lengths) > named and not confirmed:
-        warn("long_row", lambda row: _filled(row[named:]))
+        # Beyond two empty cells it is a note in the margin, not the end of a row that has slipped.
+        warn("long_row", lambda row: _filled(row[named:]) and _filled(row[max(named - 2, 0) : named]))
     if multiline and mark is not None:
         warn(
             "open_quote", lambda row: any("\n" in x and x.count(mark) >= named - 1 for x in map(text_of, row))

@@ -77,7 +77,7 @@ def check_needed(draft: Draft, grid: Grid, needed: Set[str], present: Set[str]) 
             )
         elif mapped is None and len(name) > 4 and name not in LENIENT and not _has(name, present):
             close = nearest(name, spare, 0.8)
-            if close is not None:
+            if close is not None and nearest(close, TABLES[draft.table].columns) == name:
                 advice = unit_advice(draft, grid, name, close)
                 draft.warn("like", about=name, row=grid.header_row, header=close, unit_advice=advice)
 

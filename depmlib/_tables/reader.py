@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from depmlib._columns.schema import COLUMNS, LISTED_IN, TABLES
+from depmlib._columns.schema import COLUMNS, LISTED_IN, SUBSAMPLE, TABLES
 from depmlib._errors import InputError, Problem
 from depmlib._params.model import Settings, Survey
 from depmlib._params.sources import TableSource
@@ -103,7 +103,9 @@ def _read(
     read_values(draft, grid)
     _read_times(draft, grid, need, settings)
     derive.derive_numbers(draft)
-    empty = derive.wide_zeros(draft) if wide else none if taken is None else derive.stations_alone(draft)
+    empty = (
+        derive.wide_zeros(draft, ageing) if wide else none if taken is None else derive.stations_alone(draft)
+    )
     if ageing and ageing.aged_stages and "stage" in draft.values:
         checks.check_stages(draft, ageing, empty)
     row_a_station = wide or (taken is not None and draft.cells.keys().isdisjoint(("stage", "age_h")))
@@ -124,8 +126,8 @@ def _read(
     keep = settle(draft, orphans, empty)
     if not draft.problems:
         lacking.check_filled(draft, need, keep)
-    if stations and not draft.cells.keys().isdisjoint(unread.SUBSAMPLE):
-        unread.withdraw(stations, unread.SUBSAMPLE)
+    if stations and not draft.cells.keys().isdisjoint(SUBSAMPLE):
+        unread.withdraw(stations, SUBSAMPLE)
     return _Read(draft, keep, repeats, {grid.header[at] for places in draft.places.values() for at in places})
 
 
@@ -153,8 +155,9 @@ def read_tables(survey: Survey, needs: Mapping[str, Need]) -> Tables:
             problems += error.problems
     if problems:
         raise InputError(dict.fromkeys(problems))
+    warnings = (warning for read in done.values() for warning in read.draft.warnings_of(read.keep))
     return Tables(
         {table: _frame(read) for table, read in done.items()},
         [entry for read in done.values() for entry in read.draft.left_out],
-        list(dict.fromkeys(warning for read in done.values() for warning in read.draft.warnings)),
+        list(dict.fromkeys(warnings)),
     )

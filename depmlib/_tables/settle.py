@@ -44,7 +44,9 @@ def _unknown_counts(draft: Draft, dropped: Mask) -> Mask:
     values, records = draft.values, dropped & ~faulty["row"]
     if not {"station", "count"} <= values.keys():
         return np.zeros_like(dropped)
-    placed: Mask = records & ~faulty["station"] & ~faulty["stage"] & ~faulty["age_h"] & ~pd.isna(values["station"])
+    placed: Mask = (
+        records & ~faulty["station"] & ~faulty["stage"] & ~faulty["age_h"] & ~pd.isna(values["station"])
+    )
     if (lost := records & ~placed & (values["count"] != 0)).any():
         draft.warn("eggs_lost", rows=len(np.unique(draft.rows[lost])))
     values["count"][placed] = np.nan
@@ -55,7 +57,6 @@ def settle(draft: Draft, orphans: Mask, empty: Mask) -> Mask:
     """The rows that stay. `orphans` have been left out already, and `empty` ones hold nothing."""
     dropped = _dropped(draft, orphans)
     keep = ~dropped & ~orphans
-    draft.warnings += draft.listed(replace(x, positions=x.positions[keep[x.positions]]) for x in draft.doubts)
     if draft.table == "eggs" and dropped.any():
         return keep & ~empty | _unknown_counts(draft, dropped)
     return keep & ~empty

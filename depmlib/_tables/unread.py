@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._columns.cells import Cell, code_of, fold, nearest
-from depmlib._columns.schema import COLUMNS, TABLES
+from depmlib._columns.schema import COLUMNS, SUBSAMPLE, TABLES
 from depmlib._params.model import Settings
 from depmlib._tables.convert import unit_advice
 from depmlib._tables.draft import Draft
@@ -15,7 +15,6 @@ from depmlib._tables.grid import Grid
 from depmlib._tables.missing import is_missing
 from depmlib._tables.numbers import readings
 
-SUBSAMPLE = ("subsample_factor", "sorted_fraction")
 _OTHER_HEADERS = {
     "subsample_factor": re.compile(r"sub ?(?:sampl(?:e|ing))? ?factor|factor (?:de )?submuestreo"),
     "sorted_fraction": re.compile(r"(?:fraction|prop(?:ortion)?|percent|pct) ?sorted|split fraction|aliquot"),
@@ -82,8 +81,9 @@ def _header_like(name: str, spare: Mapping[int, str]) -> int | None:
     ours, pattern = {fold(other) for other in COLUMNS if other != name}, _OTHER_HEADERS.get(name)
     free = {header: at for at, header in spare.items() if fold(header) not in ours}
     known = [x for x in free if fold(x) == fold(name) or (pattern and pattern.fullmatch(fold(x)))]
-    header = known[0] if known else nearest(name, free, 0.8) if len(name) > 6 else None
-    return None if header is None else free[header]
+    close = nearest(name, free, 0.8) if len(name) > 6 else None
+    headers = known or ([close] if close and nearest(close, COLUMNS) == name else [])
+    return free[headers[0]] if headers else None
 
 
 def withdraw(draft: Draft, names: Iterable[str]) -> None:
@@ -103,7 +103,9 @@ def warn_of_unread(draft: Draft, grid: Grid, settings: Settings, shared: bool) -
             header, mapped = grid.header[at], draft.source.columns is not None
             withdraw(draft, [name])
             advice = unit_advice(draft, grid, name, header)
-            draft.warn("unread", about=name, row=grid.header_row, header=header, mapped=mapped, unit_advice=advice)
+            draft.warn(
+                "unread", about=name, row=grid.header_row, header=header, mapped=mapped, unit_advice=advice
+            )
     if "stage" in draft.values and "stage" not in draft.cells:
         for at in (at for at, header in draft.spare.items() if _UNSTAGED.fullmatch(fold(header))):
             unstaged = _numbers([row[at] for row in rows]).clip(lower=0).sum()

@@ -134,3 +134,13 @@ def test_a_station_that_is_dropped_takes_its_eggs_but_a_bad_count_still_stops(fo
     assert rows(folder.eggs(drop)) == [["a", 2, 2]]
     with pytest.raises(InputError, match="is not a number"):
         folder.write(stations="station,II,III,IV\na,1,,\nb,x,,").eggs(drop)
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_stations_blank_subsample_factor_is_told_only_if_it_has_eggs(folder, shared):
+    if not shared:
+        folder.write(eggs="station,stage,count\na,2,1\nc,2,1")
+    folder.write(stations="station,subsample_factor,II,III,IV,V\na,2,1,0,0,\nb,,0,0,0,\nc,,1,0,0,")
+    tables = folder.eggs()
+    assert [(warning.file, warning.row) for warning in tables.warnings] == [("stations.csv", 4)]
+    assert rows(tables, ["subsample_factor"]) == [[2], [1]]

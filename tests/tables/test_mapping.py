@@ -59,7 +59,11 @@ def test_a_users_own_file(folder):
 
 @pytest.mark.parametrize(
     "source",
-    [SOURCE, {"where": {"a": {"min": 1, "not": [2]}}, "constants": {"depth_m": 70}}, {"missing": {"weight_g": 0}, "time_zone": -3, "utc": True, "codes": {"stage": {1: "IA"}}}],
+    [
+        SOURCE,
+        {"where": {"a": {"min": 1, "not": [2]}}, "constants": {"depth_m": 70}},
+        {"missing": {"weight_g": 0}, "time_zone": -3, "utc": True, "codes": {"stage": {1: "IA"}}},
+    ],
 )
 def test_settings_survive_being_saved(source):
     model = TableSource.model_validate(source)

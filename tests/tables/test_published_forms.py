@@ -41,7 +41,9 @@ def test_a_fallback_fills_blanks_in_order_and_a_fault_names_its_own_header(folde
     assert "fallback.temperature_c" in str(folder.refusal("stations", "T20,T5\n9,1", **source))
 
 
-YEARS = "trawl;Year;Flag;Date\na;1991;ok;28/02/2021\nb;1992;;01/03/2021\nc;2019,0;bad;02/03/2021 23:00\nd;;ok;"
+YEARS = (
+    "trawl;Year;Flag;Date\na;1991;ok;28/02/2021\nb;1992;;01/03/2021\nc;2019,0;bad;02/03/2021 23:00\nd;;ok;"
+)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +90,9 @@ def test_bad_settings(source, cause):
 
 def test_a_flowmeter_gives_the_volume(folder):
     text = "tow,flowmeter_revolutions,revolutions_per_m,mouth_m2,depth_m\nt,3000,3,0.5,50"
-    assert listed(folder.frame("larval_tows", text, need="sampled_m2"), "volume_m3", "sampled_m2") == [[500, 10]]
+    assert listed(folder.frame("larval_tows", text, need="sampled_m2"), "volume_m3", "sampled_m2") == [
+        [500, 10]
+    ]
 
 
 def test_one_flat_file_serves_two_tables(folder):
@@ -117,7 +121,9 @@ def test_a_copied_row_of_counts_counts_once(folder):
 
 
 def test_a_lone_stage_column_but_not_a_lone_volume(folder):
-    assert listed(folder.write(stations="station,II\na,3").eggs().frames["eggs"], "stage", "count") == [[2, 3]]
+    assert listed(folder.write(stations="station,II\na,3").eggs().frames["eggs"], "stage", "count") == [
+        [2, 3]
+    ]
     with pytest.raises(InputError, match="no columns of egg counts"):
         folder.write(stations="station,V\na,3").eggs()
 
@@ -143,7 +149,10 @@ def test_and_so_in_a_workbook(folder):
 def test_a_units_row_is_counted_but_a_row_of_codes_is_data(folder):
     tables = folder.table("stations", "station,latitude,depth,x\n,degrees_north,m,mg/l\na,33,70,1")
     assert listed(tables.frames["stations"], "station", "depth_m", "row") == [["a", 70, 3]]
-    assert (tables.left_out, tables.warnings) == ([LeftOut("stations", "it gives the columns' units", (2,))], [])
+    assert (tables.left_out, tables.warnings) == (
+        [LeftOut("stations", "it gives the columns' units", (2,))],
+        [],
+    )
     assert len(folder.frame("fish", "trawl,sex,mature,weight_g,line\nT1,m,t,,L1\nT2,f,t,5,L2")) == 2
     assert len(folder.frame("larval_tows", "tow,period,net\nB1,day,X\nB2,night,V")) == 2
 
@@ -155,13 +164,19 @@ def test_a_units_row_is_counted_but_a_row_of_codes_is_data(folder):
         ("station,Position,,Stage,,\n,latitude,longitude,2,3,4", None),
         (",Position,,Eggs,,\nstation,latitude,longitude,II,III,IV", None),
         ("Cruise 21\nstation,latitude,longitude,Mac,,\n,,,II,III,IV\n,°,°,n,n,n", None),
-        ("Haul,Start,,Eggs,,\n,Lat,Lon,II,III,IV", {"station": "Haul", "latitude": "Start Lat", "longitude": "Lon"}),
+        (
+            "Haul,Start,,Eggs,,\n,Lat,Lon,II,III,IV",
+            {"station": "Haul", "latitude": "Start Lat", "longitude": "Lon"},
+        ),
     ],
 )
 def test_a_header_in_two_rows(folder, header, columns):
     tables = folder.write(stations=f"{header}\na,33,-120,1,2,3").eggs({"stations": {"columns": columns}})
     assert listed(tables.frames["stations"], "station", "latitude", "longitude") == [["a", 33, -120]]
-    assert (listed(tables.frames["eggs"], "stage", "count"), tables.warnings) == ([[2, 1], [3, 2], [4, 3]], [])
+    assert (listed(tables.frames["eggs"], "stage", "count"), tables.warnings) == (
+        [[2, 1], [3, 2], [4, 3]],
+        [],
+    )
 
 
 @pytest.mark.parametrize(
@@ -188,7 +203,9 @@ def test_what_is_no_latitude(folder, text):
 
 def test_a_position_in_several_columns(folder):
     columns = {"latitude": ["LatDeg", "LatMin"], "longitude": ["LonDeg", "LonMin", "E/W"]}
-    tables = folder.table("trawls", "LatDeg,LatMin,LonDeg,LonMin,E/W\n56,15,0,45,W\n-0,30,1,,E", columns=columns)
+    tables = folder.table(
+        "trawls", "LatDeg,LatMin,LonDeg,LonMin,E/W\n56,15,0,45,W\n-0,30,1,,E", columns=columns
+    )
     assert listed(tables.frames["trawls"], "latitude", "longitude") == [[56.25, -0.75], [-0.5, None]]
     assert tables.warnings == []
 
@@ -215,7 +232,13 @@ def test_numbers_that_only_look_like_serials(folder):
 
 
 def test_merged_cells_a_read_me_and_formats_far_below(folder, monkeypatch):
-    rows = [["Cruise 21"], ["trawl", "Weights"], [None, "weight_g", "ovary_weight_g"], ["a", 10, 1], [None, 12, 2]]
+    rows = [
+        ["Cruise 21"],
+        ["trawl", "Weights"],
+        [None, "weight_g", "ovary_weight_g"],
+        ["a", 10, 1],
+        [None, 12, 2],
+    ]
     folder.workbook("fish.xlsx", **{"Read me": [["Simulated"]], "Peces": rows, "Hoja3": []})
     book = openpyxl.load_workbook(folder.path / "fish.xlsx")
     for cells in ("A1:C1", "A2:A3", "B2:C2", "A4:A5"):
@@ -270,7 +293,9 @@ def test_a_message_names_the_true_cause(folder, table, text, need, cause):
     assert cause in str(folder.refusal(table, text, need=need))
 
 
-@pytest.mark.parametrize(("name", "source"), [("fish.RData", {}), ("all.rds", {}), ("a.rda", {"file": "a.rda"})])
+@pytest.mark.parametrize(
+    ("name", "source"), [("fish.RData", {}), ("all.rds", {}), ("a.rda", {"file": "a.rda"})]
+)
 def test_an_r_data_file_gets_its_remedy(folder, name, source):
     (folder.path / name).write_bytes(b"\x1f\x8b\x08\0")
     assert "write.csv" in str(folder.refusal("fish", **source))

@@ -156,3 +156,7 @@ def test_numbers_that_a_spreadsheet_half_converted_are_told(folder):
 def test_dropping_over_a_tenth_of_the_rows_is_told(folder, good, told):
     warnings = folder.table("fish", "weight_g\nx\n0\n0" + "\n1" * good, invalid_rows="drop").warnings
     assert ["most often, weight_g is not above 0" in warning.message for warning in warnings] == [True] * told
+
+
+def test_a_note_in_the_margin_is_no_slip(folder):
+    assert folder.table("fish", "trawl,weight_g,x,notes,\na,1,,,242").warnings == []

@@ -82,7 +82,9 @@ def test_bad_units(units, cause):
 
 
 def test_a_unit_that_cannot_be_used_is_refused(folder):
-    assert "no column is read as weight_g" in str(folder.refusal("fish", "trawl\na", units={"weight_g": "kg"}))
+    assert "no column is read as weight_g" in str(
+        folder.refusal("fish", "trawl\na", units={"weight_g": "kg"})
+    )
     folder.write(stations="station\na", eggs="station,count\na,1")
     (problem,) = folder.problems(BOTH, tables={"eggs": {"units": {"count": "per m2"}}})
     assert "need each tow's sampled_m2" in problem.message
@@ -137,7 +139,9 @@ def test_a_header_with_our_unit_or_none_is_not(folder, table, column, header):
 
 def test_a_header_that_contradicts_the_declared_unit_is_told(folder):
     source = {"columns": {"weight_g": "Peso (g)"}, "units": {"weight_g": "kg"}}
-    assert "says g, but the column is read as kg" in str(folder.table("fish", "Peso (g)\n1", **source).warnings)
+    assert "says g, but the column is read as kg" in str(
+        folder.table("fish", "Peso (g)\n1", **source).warnings
+    )
 
 
 def test_a_density_over_its_own_area_and_a_signed_west_are_right_as_they_stand(folder):

@@ -38,7 +38,9 @@ def test_in_a_shared_file_it_is_told_once_and_not_if_the_eggs_read_it(folder):
     folder.write(stations="station,subsample_factor,II,III,IV\na,4,1,1,1")
     tables = {"stations": {"columns": {"station": "station"}}}
     assert [warning.id for warning in folder.eggs(tables).warnings] == ["unread_stations_subsample_factor"]
-    assert folder.eggs(tables | {"eggs": {"columns": {"subsample_factor": "subsample_factor"}}}).warnings == []
+    assert (
+        folder.eggs(tables | {"eggs": {"columns": {"subsample_factor": "subsample_factor"}}}).warnings == []
+    )
 
 
 @pytest.mark.parametrize(("order", "told"), [("5 15 25", False), ("15 5 25", True)])
