@@ -4,38 +4,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from depmlib._numbers import BLANK, number, percent
+from depmlib._compare.rows import effect, term_label, term_rows
+from depmlib._numbers import BLANK
 from depmlib._quantities import QUANTITIES
 from depmlib._records import Record
 from depmlib._report.items import table
 from depmlib._report.values import Amount
-from depmlib._words import label, symbol, word
+from depmlib._words import symbol, word
 
 #: Prose names at most this many terms, and none that moved the biomass by less than this part of the largest.
 _MOST_NAMED, _LEAST_PART = 3, 0.1
 _COLUMNS = ("term", "before", "after", "log_change", "effect")
-
-
-def effect(log_change: float) -> str:
-    return percent(math.expm1(log_change), signed=True)
-
-
-def term_label(name: str) -> str:
-    return label(name)
-
-
-def term_rows(comparison: Record) -> list[list[str]]:
-    before, after = comparison["biomass"]
-    total = {"name": "B", "before": before, "after": after, "log_change": math.log(after / before)}
-    return [
-        [
-            term_label(x["name"]),
-            *(number(x[side], 4) for side in ("before", "after")),
-            f"{x['log_change']:+.4f}".replace("-", "−"),
-            effect(x["log_change"]),
-        ]
-        for x in (*comparison["terms"], total)
-    ]
 
 
 @dataclass(frozen=True)
@@ -86,8 +65,7 @@ def differences(name: str, comparisons: Mapping[str, Record], several: bool = Fa
 
 
 def terms_table(name: str, comparison: Record) -> list[Record]:
-    rows = term_rows(comparison) if comparison["terms"] else []
-    cells = (dict(zip(_COLUMNS, row, strict=True)) for row in rows)
+    cells = (dict(zip(_COLUMNS, row, strict=True)) for row in term_rows(comparison))
     return table(name, cells, _COLUMNS[1:], before=comparison["before"], after=comparison["after"])
 
 

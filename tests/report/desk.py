@@ -2,9 +2,13 @@
 
 import shutil
 
+import yaml
 from inprocess import ROOT
 
 from depmlib import _words
+from depmlib._notebook.quiet import calculate
+from depmlib._params.load import load_survey
+from depmlib._records import read_json, write_json
 from depmlib._render.engine import choose_renderer, render
 from depmlib._report.job import ReportJob
 from depmlib._report.sources import write_sources
@@ -40,3 +44,15 @@ class Desk:
             origins = write_sources(self.run, self.job(**context))
         render(self.run, formats, choose_renderer(renderer), origins)
         return self.run / f"report.{formats[0]}"
+
+    def results(self, **changes):
+        """The run's results, with some of their entries replaced."""
+        results = read_json(self.run / "results.json") | changes
+        write_json(self.run / "results.json", results)
+        return results
+
+    def survey(self, parameters):
+        """Make the run that of a survey with these parameters, which need no tables."""
+        (self.run / "parameters.yaml").write_text(yaml.safe_dump(parameters), "utf-8")
+        shutil.rmtree(self.run / "steps")
+        return self.results(**calculate(load_survey(self.run / "parameters.yaml")).results)

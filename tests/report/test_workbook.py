@@ -1,0 +1,92 @@
+"""results.xlsx, as a spreadsheet program reads it."""
+
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+from openpyxl import load_workbook
+from report.desk import ONLY_THE_TEXT, Desk
+
+from depmlib._notebook.cells import write_csv
+from depmlib._records import read_json
+from depmlib._report.sources import write_sources
+
+EGGS = {"P0": {"value": 60, "cv": 0.2}, "A": {"value": 2e5}}
+ADULTS = {"W": {"value": 18, "cv": 0.03}, "F": {"value": 1e4, "cv": 0.05}}
+ADULTS |= {"S": {"value": 0.12, "cv": 0.1}, "R": {"value": 0.5, "cv": 0.04}}
+TOTAL, PER_GRAM = {"P_total": {"value": 3e12, "cv": 0.1}}, {"q": {"value": 30, "cv": 0.1}}
+PAIRS = [{"between": ["W", "F"], "value": 200}, {"between": ["S", "P0"], "value": -0.05}]
+SURVEYS = {
+    "covariances": {"given": EGGS | ADULTS, "given_covariances": PAIRS},
+    "none": {"given": EGGS | ADULTS, "given_covariances": PAIRS, "biomass": {"covariances": "none"}},
+    "total": {"given": TOTAL | ADULTS, "biomass": {"bias_correction": True}},
+    "per_gram": {"given": EGGS | PER_GRAM},
+    "term": {"given": EGGS | ADULTS, "biomass": {"covariance_term": -0.004, "bias_correction": True}},
+    "no_variance": {"given": TOTAL | {"q": {"value": 30}}},
+    "given_biomass": {"given": EGGS | ADULTS | {"B": {"value": 5e5, "cv": 0.3}}},
+}
+RESULTS = {"B": "Spawning biomass", "B_bias": "Small-sample bias", "B_corrected": "Bias-corrected biomass"}
+CV = "CV of the biomass, by the delta method"
+
+
+@pytest.fixture(scope="module")
+def recomputed(tmp_path_factory):
+    """Each survey's results, and its first sheet as LibreOffice computes it."""
+    if not (program := shutil.which("soffice")):
+        pytest.skip("LibreOffice is not installed")
+    root, results = tmp_path_factory.mktemp("workbooks"), {}
+    for name in ("raw", *SURVEYS):
+        desk = Desk(root / name, ONLY_THE_TEXT)
+        results[name] = desk.survey(SURVEYS[name]) if name in SURVEYS else desk.results()
+        write_sources(desk.run, desk.job())
+        shutil.copyfile(desk.run / "results.xlsx", root / f"{name}.xlsx")
+    book = load_workbook(root / "none.xlsx")
+    (row,) = [row for row in book.active if row[0].value == "Spawning fraction (S)"]
+    row[1].value *= 2
+    book.save(root / "edited.xlsx")
+    command = [program, f"-env:UserInstallation={(root / 'profile').as_uri()}", "--headless"]
+    command += ["--convert-to", "xlsx", "--outdir", root / "done", *root.glob("*.xlsx")]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    sheets = {file.stem: load_workbook(file, data_only=True).worksheets[0] for file in root.glob("done/*")}
+    return results, {name: {row[0]: row[1] for row in sheet.values} for name, sheet in sheets.items()}
+
+
+@pytest.mark.parametrize("name", ["raw", *SURVEYS])
+def test_the_formulas_give_the_kits_biomass_and_cv(recomputed, name):
+    estimates, sheet = recomputed[0][name]["estimates"], recomputed[1][name]
+    expected = {label: estimates[key]["value"] for key, label in RESULTS.items() if key in estimates}
+    cv = estimates["B"]["cv"]
+    assert sheet[CV] == ("unknown" if cv is None else pytest.approx(cv, rel=1e-10))
+    assert {label: sheet[label] for label in expected} == pytest.approx(expected, rel=1e-10)
+
+
+def test_the_formulas_follow_an_edited_input(recomputed):
+    sheet = recomputed[1]["edited"]
+    assert sheet[RESULTS["B"]] == pytest.approx(60 * 2e5 * 18 / (0.5 * 1e4 * 0.24))
+    assert sheet[CV] == pytest.approx((0.2**2 + 0.03**2 + 0.05**2 + 0.05**2 + 0.04**2) ** 0.5)
+
+
+def test_every_table_is_there_with_its_names_as_text(tmp_path):
+    desk = Desk(tmp_path)
+    names = ["=1+1", "@SUM(A1)", "#N/A", "007", "1e+05", "bell\a"]
+    frame = pd.DataFrame({"station": ["12"] * 6, "=name": names, "code": ["01", "2"] * 3, "count": range(6)})
+    for name in ("results", "a_name_that_is_too_long_for_a_sheet_1", "a_name_that_is_too_long_for_a_sheet_2"):
+        write_csv(desk.run / f"tables/{name}.csv", frame, simulated=True)
+    write_sources(desk.run, desk.job())
+    book = load_workbook(desk.run / "results.xlsx")
+    listed = {file: sheet for sheet, file, *_ in book["Contents"].values if str(file).endswith(".csv")}
+    assert set(listed) == {f"tables/{file.name}" for file in desk.run.glob("tables/*.csv")}
+    assert len(set(listed.values())) == len(listed)
+    station, name, code, count, _ = book[listed["tables/results.csv"]].columns
+    assert [cell.value for cell in name] == ["=name", *names[:5], "bell\ufffd"]
+    assert {cell.data_type for cell in (*station, *name, *code)} == {"s"}
+    assert [cell.value for cell in count[1:]] == list(range(6))
+    saved = pd.read_csv(desk.run / "tables/cohorts.csv")
+    assert pd.read_excel(desk.run / "results.xlsx", "cohorts")["age_h"].tolist() == pytest.approx(
+        saved["age_h"].tolist(), rel=1e-14
+    )
+    assert [sheet.title for sheet in book if "simulated" not in str(list(sheet.values)[:2]).lower()] == []
+    values = {row[0]: row[1] for row in book["Results"].values}
+    B = read_json(desk.run / "results.json")["estimates"]["B"]["value"]
+    assert values["Spawning biomass (B)"] == pytest.approx(B, rel=1e-14)
