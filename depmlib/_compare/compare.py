@@ -57,11 +57,16 @@ def _differences(before: Manifest, after: Manifest) -> list[Record]:
     def short(digest: str | None) -> str | None:
         return digest and digest[:12]
 
+    # A package that only one of the two releases records is no difference.
+    versions = (
+        {name: version for name, version in before.versions.items() if name in after.versions},
+        {name: version for name, version in after.versions.items() if name in before.versions},
+    )
     kinds = (
         ("parameter", _with_defaults(before.parameters), _with_defaults(after.parameters), shown),
         ("input", before.inputs, after.inputs, short),
         ("notebook", before.notebooks, after.notebooks, short),
-        ("version", before.versions, after.versions, shown),
+        ("version", *versions, shown),
         ("version", {"depmlib's code": before.library}, {"depmlib's code": after.library}, short),
     )
     return [

@@ -35,9 +35,9 @@ def _waterfall(comparison: Record) -> Figure:
         if x < len(bars) - 1:
             axes.hlines(top / scale, x - 0.33, x + 1.33, color=INK, linewidth=0.6)
     names = [comparison["before"], *(term_label(term["name"]) for term in terms), comparison["after"]]
-    width = 90 // len(bars)
+    width = max(10, 80 // len(bars))
     lines = (textwrap.wrap(name, width, max_lines=4, placeholder="…") for name in names)
-    axes.set_xticks(range(len(bars)), ["\n".join(name) for name in lines])
+    axes.set_xticks(range(len(bars)), ["\n".join(name) for name in lines], size=min(8, 64 / len(bars)))
     axes.set(ylim=(0, 1.1 * highest / scale), ylabel=_style.text("biomass", unit=unit))
     _style.plain_ticks(axes.yaxis)
     return figure

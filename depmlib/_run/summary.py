@@ -4,7 +4,7 @@ from pathlib import Path
 
 from depmlib._compare.compare import compare_runs
 from depmlib._compare.rows import effect, term_label
-from depmlib._records import doubts_in
+from depmlib._records import Record, doubts_in
 from depmlib._render.engine import Renderer
 from depmlib._run.build import Build
 from depmlib._run.doubts import show_doubts, tally, unmatched
@@ -41,9 +41,16 @@ def _outcome(build: Build, reported: bool) -> str:
     return f"{'finished' if build.resumed else state:9}  {first}{''.join(f' {x.suffix}' for x in others)}"
 
 
+def _change(difference: Record) -> str:
+    kind, name = difference["kind"], difference["name"].removeprefix("inputs/")
+    if kind == "parameter":
+        return f"{name} from {difference['before'] or 'not set'} to {difference['after'] or 'not set'}"
+    return f"the version of {name}" if kind == "version" else f"the {kind} {name}"
+
+
 def _show_revision(label: str, old: Saved, new: Saved, terminal: Terminal) -> None:
     if new.manifest.survey is None or not old.sound_results:
-        terminal.say(f"The earlier {label} is kept in {old.folder}")
+        terminal.say(f"{label} has new results. The earlier run is kept in {old.folder}")
         return
     if figure_of(old.results) == figure_of(new.results):
         terminal.say(f"{label} has new results, with the same headline. The earlier run is in {old.folder}")
@@ -52,12 +59,7 @@ def _show_revision(label: str, old: Saved, new: Saved, terminal: Terminal) -> No
     figures = [f"{x.value} (CV {x.cv})" if x.cv else x.value for x in (then, now)]
     terminal.say(f"Revised: {label} was {figures[0]}, and is now {figures[1]}.", "bold")
     comparison = compare_runs(old, new)
-    changes = [
-        f"{x['name']} from {x['before'] or 'not set'} to {x['after'] or 'not set'}"
-        if x["kind"] == "parameter"
-        else f"{x['kind']} {x['name'].removeprefix('inputs/')}".replace("version", "the version of", 1)
-        for x in comparison["differences"]
-    ]
+    changes = list(map(_change, comparison["differences"]))
     more = [f"{len(changes) - _SHOWN} more"] * (len(changes) > _SHOWN)
     terminal.say(f"  What changed: {'; '.join(changes[:_SHOWN] + more) or 'nothing that the kit tracks'}")
     if moved := [term for term in comparison["terms"] if abs(term["log_change"]) >= 0.0005]:

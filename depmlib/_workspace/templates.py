@@ -12,7 +12,7 @@ from depmlib._params.model import Settings
 from depmlib._params.steps import ADULTS, EGGS
 from depmlib._sources import packaged
 
-EDITION_MARK = re.compile(r"<!--#(?:(?!#-->).)*\bedition \d", re.DOTALL)
+EDITION_MARK = re.compile(r"<!--#(?:(?!#-->).)*\bedition \d", re.DOTALL | re.IGNORECASE)
 _SECTION = re.compile(r"""\bsection\(\s*["']([^"']+)["']""")
 #: For each template of the first release, the newer settings that bear on what it says.
 SUBJECTS = {

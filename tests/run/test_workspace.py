@@ -1,6 +1,7 @@
 """`depm init`, and where notebooks and report sources are found."""
 
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -8,8 +9,10 @@ import zipfile
 from run.workbench import BIOMASS, depm, edit, read, write, write_notebook
 
 from depmlib import _digests
+from depmlib._params.model import Settings
 from depmlib._sources import PACKAGE, packaged, sources_for
 from depmlib._workspace.notebooks import read_notebook
+from depmlib._workspace.templates import EDITION_MARK, SUBJECTS, outdated_templates
 
 
 def test_the_nearest_workspace_serves_and_the_package_fills_its_gaps(bench, tmp_path):
@@ -36,7 +39,7 @@ def test_the_files_of_a_new_workspace_point_at_one_another(tmp_path):
         schema = file.read_text("utf-8").splitlines()[0].partition("$schema=")[2]
         assert "eggs" in read(file.parent / schema)["properties"]
     notebooks = list(tmp_path.glob("notebooks/*.ipynb"))
-    assert len(notebooks) == 7
+    assert len(notebooks) == len(list(packaged().notebooks.glob("*.ipynb")))
     for notebook in notebooks:
         (cell,) = (x for x in read(notebook)["cells"] if "parameters" in x["metadata"].get("tags", ()))
         assert (tmp_path / cell["source"][0].split('"')[1]).exists()
@@ -77,3 +80,12 @@ def test_the_real_notebooks_give_the_same_numbers_for_any_jobs_and_verify(tmp_pa
     assert "B_bootstrap" in read(alone / "results.json")["estimates"]
     assert read(alone / "results.json") == read(together / "results.json")
     assert depm("verify", together, "--tolerance", 0).endswith("\nVERIFIED\n")
+
+
+def test_an_edited_copy_of_todays_templates_takes_every_setting(tmp_path):
+    reports = shutil.copytree(packaged().reports, tmp_path / "reports")
+    for template in reports.rglob("*.qmd"):
+        write(template, template.read_text("utf-8") + "Our own words.\n")
+    unmarked = [x for x in SUBJECTS if not EDITION_MARK.search((reports / f"{x}.qmd").read_text("utf-8"))]
+    assert unmarked == []
+    assert outdated_templates(reports, Settings(accept={"edge": "Land."}, borrow={"Z": "others"})) == []
