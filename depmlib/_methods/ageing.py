@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from depmlib._errors import EstimationError
+
 _EPOCH = pd.Timestamp("2000-01-01")
 _HOUR = pd.Timedelta(hours=1)
 
@@ -18,6 +20,21 @@ def stage_exponential_ages(
     48.4
     """
     return pd.DataFrame({stage: np.exp(a - b * temperature_c) for stage, (a, b) in sorted(stages.items())})
+
+
+def log_temperature_ages(temperature_c: pd.Series, stages: Mapping[int, tuple[float, float]]) -> pd.DataFrame:
+    """Age in hours, exp(a − b ln T), by station and stage.
+
+    >>> log_temperature_ages(pd.Series([10.0]), {1: (6.902, 1.313)}).round(1).iat[0, 0].item()
+    48.4
+    """
+    if (frozen := temperature_c <= 0).any():
+        raise EstimationError(
+            "no age at this temperature",
+            f"station {frozen.idxmax()} is at {temperature_c[frozen].iloc[0]:g} °C, and the model takes the "
+            "logarithm of `temperature_c`; correct it, or leave it blank",
+        )
+    return stage_exponential_ages(np.log(temperature_c), stages)
 
 
 def power_ages(

@@ -8,6 +8,8 @@ import pandas as pd
 from depmlib._errors import EstimationError
 from depmlib._methods.estimate import Estimate, Floats
 
+EARTH_RADIUS_KM = 6371.0
+
 
 def along_transects(stations: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     """Each station's transect as a number, and its place on it, counted from the shore.
@@ -59,6 +61,23 @@ def whole_area_production(positive: Estimate, share: float, stations: int, rule:
     factor = {"area_squared": share**2, "jessen": (1 + 1 / stations) * share}[rule]
     variance = None if positive.variance is None else factor * positive.variance
     return Estimate(share * positive.value, variance, positive.df)
+
+
+def rectangle_areas(stations: pd.DataFrame, degrees: tuple[float, float]) -> pd.Series:
+    """Each sampled cell of [longitude, latitude] `degrees` shares its km² equally among its tows.
+
+    Cells start at 0°, and a tow on a line belongs to the cell to its north or east.
+
+    >>> tows = pd.DataFrame({"longitude": [0.2, 0.7], "latitude": [0.0, 0.9]})
+    >>> rectangle_areas(tows, (1, 1)).round().tolist()
+    [6182.0, 6182.0]
+    """
+    position = pd.DataFrame({"x": (stations["longitude"] + 180) % 360 - 180, "y": stations["latitude"]})
+    # Without the rounding, 0.3 / 0.1 would fall short of its line.
+    cell = np.floor((position.dropna() / np.array(degrees)).round(9))
+    south, north = (np.sin(np.radians(((cell["y"] + side) * degrees[1]).clip(-90, 90))) for side in (0, 1))
+    area = EARTH_RADIUS_KM**2 * np.radians(degrees[0]) * (north - south)
+    return (area / cell.groupby(["x", "y"])["x"].transform("size")).reindex(stations.index)
 
 
 def _equal_area_km(longitude: Floats, latitude: Floats, centre: tuple[float, float]) -> Floats:

@@ -31,10 +31,10 @@ def residual_covariances(residuals: pd.DataFrame) -> pd.DataFrame:
     The p-value is from a t test of the correlation on n − 2 degrees of freedom, for the n units that
     count for either of the pair.
     """
-    e = residuals.fillna(0.0)
+    e = {name: np.nan_to_num(residuals[name].to_numpy(float)) for name in residuals}
     rows = []
-    for first, second in itertools.combinations(e.columns, 2):
-        df = int((e[first].ne(0) | e[second].ne(0)).sum()) - 2
+    for first, second in itertools.combinations(e, 2):
+        df = int(((e[first] != 0) | (e[second] != 0)).sum()) - 2
         covariance = float(e[first] @ e[second])
         scale = math.sqrt((e[first] @ e[first]) * (e[second] @ e[second]))
         r = covariance / scale if scale else 0.0
@@ -71,7 +71,7 @@ def normalised_covariance(
                     f"that of {first} and {second} implies a correlation beyond 1; check its units",
                 )
             matrix[i, j] = matrix[j, i] = covariance
-    scale = np.array([SIGNS[name] / factor.value for name, factor in factors.items()])
+    scale = np.array([SIGNS.get(name, 1) / factor.value for name, factor in factors.items()])
     return pd.DataFrame(matrix * np.outer(scale, scale), names, names)
 
 
@@ -79,10 +79,18 @@ def _off_diagonal(N: pd.DataFrame, covariance_term: float | None) -> float:
     return 2 * float(np.triu(N.to_numpy(), 1).sum()) if covariance_term is None else covariance_term
 
 
-def _product(
-    factors: Mapping[str, Estimate], N: pd.DataFrame, unit: float, covariance_term: float | None = None
+def product_of(
+    factors: Mapping[str, Estimate],
+    powers: Mapping[str, float],
+    constant: float,
+    covariances: Covariances | None = None,
+    covariance_term: float | None = None,
 ) -> Estimate:
-    value = unit * math.prod(factor.value ** SIGNS[name] for name, factor in factors.items())
+    """A constant times each factor to its power, with the variance by the delta method."""
+    factors = {name: factors[name] for name, power in powers.items() if power}
+    exponents = np.array([powers[name] * SIGNS.get(name, 1) for name in factors])
+    N = normalised_covariance(factors, covariances) * np.outer(exponents, exponents)
+    value = constant * math.prod(factor.value ** powers[name] for name, factor in factors.items())
     cv_squared = float(np.trace(N)) + _off_diagonal(N, covariance_term)
     if cv_squared < -1e-12:
         raise EstimationError(
@@ -99,15 +107,12 @@ def total_production(P0: Estimate, A: Estimate) -> Estimate:
     >>> total_production(Estimate(50.0, 25.0), Estimate(1000.0, 0.0)).value
     50000000000.0
     """
-    factors = {"P0": P0, "A": A}
-    return _product(factors, normalised_covariance(factors), M2_PER_KM2)
+    return product_of({"P0": P0, "A": A}, {"P0": 1, "A": 1}, M2_PER_KM2)
 
 
 def specific_fecundity(factors: Mapping[str, Estimate], covariances: Covariances | None = None) -> Estimate:
     """q = R F S / W, in eggs per gram of the population a day."""
-    adults = {name: factors[name] for name in ("W", "F", "S", "R")}
-    inverse = _product(adults, normalised_covariance(adults, covariances), 1.0)
-    return inverse.scaled(inverse.value**-2)
+    return product_of(factors, {"W": -1, "F": 1, "S": 1, "R": 1}, 1.0, covariances)
 
 
 @dataclass(frozen=True)
@@ -137,7 +142,8 @@ def delta_biomass(
     if set(factors) not in sides:
         raise ValueError(f"factors are {list(factors)}; give P0 and A (or P_total), and W, F, S and R (or q)")
     N = normalised_covariance(factors, covariances)
-    B = _product(factors, N, (M2_PER_KM2 if "A" in factors else 1.0) / GRAMS_PER_TONNE, covariance_term)
+    unit = (M2_PER_KM2 if "A" in factors else 1.0) / GRAMS_PER_TONNE
+    B = product_of(factors, {name: SIGNS[name] for name in factors}, unit, covariances, covariance_term)
     terms = pd.Series(np.diag(N), N.index)
     divisors = terms[[name for name in factors if SIGNS[name] < 0]].sum(skipna=False)
     terms["covariances"] = _off_diagonal(N, covariance_term)

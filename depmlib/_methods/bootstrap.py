@@ -1,7 +1,8 @@
 """The bootstrap of the biomass (Pájaro, Hansen and Leonarduzzi)."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,11 +10,25 @@ import pandas as pd
 from depmlib._errors import EstimationError
 from depmlib._methods.biomass import Covariances, delta_biomass, normalised_covariance
 from depmlib._methods.estimate import Estimate, Floats, Integers
-from depmlib._methods.samples import _TERMS, AdultSample, EggSample
+from depmlib._methods.samples import TERMS, AdultSample, EggSample, FishDraws, count_copies
 from depmlib._quantities import SIGNS
+
+__all__ = ["bootstrap_biomass", "count_copies", "draw_resamples", "draw_within", "egg_lines"]
 
 #: Replicates are drawn and fitted this many at a time. Changing it changes the random numbers.
 _CHUNK = 500
+#: The random numbers for "samples", for "fecundity", and for each given quantity by its name.
+Streams = Callable[[str], np.random.Generator]
+
+
+def regional_streams(seed: int, region: str, common: Collection[str]) -> Streams:
+    """Regions draw alike what they have in `common`, and apart all else, so their replicates can be added."""
+
+    @cache
+    def stream(name: str) -> np.random.Generator:
+        return np.random.default_rng([seed, *f"{name}/{'' if name in common else region}".encode()])
+
+    return stream
 
 
 @dataclass(frozen=True)
@@ -46,8 +61,6 @@ class Draws:
 
     `stations` and `fecundity` count the copies of each in each replicate. `trawl` lists every drawn
     trawl, and `unit` its place in the grid `units`, whose `transects` are set in a transect design.
-    `fish` has, for each group of fish resampled together, its rows of `terms`, the places in `trawl`
-    that it serves, and the positions in the group that were drawn for each place.
     """
 
     size: int
@@ -57,13 +70,7 @@ class Draws:
     units: tuple[int, int] = (0, 0)
     unit: Integers = field(default_factory=lambda: np.zeros(0, np.intp))
     trawl: Integers = field(default_factory=lambda: np.zeros(0, np.intp))
-    fish: list[tuple[Integers, Integers, Integers]] = field(default_factory=list)
-
-
-def count_copies(drawn: Integers, n: int) -> Floats:
-    """How often each of `n` things occurs in each row of `drawn`."""
-    flat = drawn + n * np.arange(len(drawn))[:, None]
-    return np.bincount(flat.ravel(), minlength=n * len(drawn)).reshape(len(drawn), n).astype(float)
+    fish: FishDraws = field(default_factory=list)
 
 
 def draw_within(groups: Integers, size: int, rng: np.random.Generator) -> Integers:
@@ -89,7 +96,7 @@ def _strata(eggs: EggSample | None, adults: AdultSample | None) -> pd.Series:
 
 def _fish_groups(adults: AdultSample) -> list[tuple[int, Integers]]:
     """Each trawl's random fish and its histology fish, as rows of `terms` in a fixed order."""
-    terms = adults.terms.reset_index(drop=True).sort_values(_TERMS)
+    terms = adults.terms.reset_index(drop=True).sort_values(TERMS)
     trawl = adults._sums.index.get_indexer(terms["trawl"])
     groups = terms.groupby([trawl, terms["random"]]).groups
     return [(int(t), rows.to_numpy()) for (t, _), rows in sorted(groups.items()) if t >= 0]
@@ -102,9 +109,10 @@ def draw_resamples(
     seed: int,
     within_trawls: bool,
     egg_unit: str,
+    streams: Streams | None = None,
 ) -> Iterator[Draws]:
     """The resamples, a chunk at a time. They depend on the seed and the data alone."""
-    rng = np.random.default_rng([seed, 0])
+    rng = streams("samples") if streams else np.random.default_rng([seed, 0])
     strata = _strata(eggs, adults)
     stratum = pd.factorize(strata, use_na_sentinel=False)[0]
     groups = _fish_groups(adults) if adults and within_trawls else []
@@ -123,6 +131,9 @@ def draw_resamples(
             # The two samples need not list the same transects, nor in the same order.
             own = adults.transects.index
             draws.transects = own.get_indexer(strata.index)[transects[:, strata.index.get_indexer(own)]]
+        if adults and adults._fecundity is not None:
+            of_curve = streams("fecundity") if streams else rng
+            draws.fecundity = _draw_copies(len(adults._fecundity), draws.size, of_curve)
         if adults:
             _draw_adults(draws, adults, groups, rng)
         yield draws
@@ -135,8 +146,6 @@ def _draw_copies(n: int, size: int, rng: np.random.Generator) -> Floats:
 def _draw_adults(
     draws: Draws, adults: AdultSample, groups: list[tuple[int, Integers]], rng: np.random.Generator
 ) -> None:
-    if adults._fecundity is not None:
-        draws.fecundity = _draw_copies(len(adults._fecundity), draws.size, rng)
     n = len(adults._sums)
     if draws.transects is None:
         draws.units, draws.unit = (draws.size, 1), np.repeat(np.arange(draws.size), n)
@@ -158,15 +167,6 @@ def _draw_adults(
         draws.fish.append((rows, places, rng.integers(len(rows), size=(len(places), len(rows)))))
 
 
-def _adult_replicates(adults: AdultSample, draws: Draws, terms: Floats) -> dict[str, Floats]:
-    sums = (
-        np.zeros((len(draws.trawl), len(_TERMS))) if draws.fish else adults._sums.to_numpy(float)[draws.trawl]
-    )
-    for rows, places, drawn in draws.fish:
-        sums[places] += count_copies(drawn, len(rows)) @ terms[rows]
-    return adults._estimate(draws.transects, draws.units, draws.unit, draws.trawl, sums, draws.fecundity)
-
-
 def _require_variances(estimates: Mapping[str, Estimate]) -> None:
     """Resampling one trawl, or a stratum's one transect, would pass an unknown variance off as zero."""
     if unknown := [name for name, estimate in estimates.items() if estimate.variance is None]:
@@ -178,15 +178,15 @@ def _require_variances(estimates: Mapping[str, Estimate]) -> None:
 
 
 def _draw_lognormal(
-    factors: Mapping[str, Estimate], covariances: Covariances | None, size: int, rng: np.random.Generator
+    factors: Mapping[str, Estimate], covariances: Covariances | None, normal: Floats
 ) -> dict[str, Floats]:
-    """Log-normal values with the factors' means, variances and covariances."""
+    """Log-normal values with the factors' means, variances and covariances, from standard `normal` ones."""
     signs = np.array([SIGNS[name] for name in factors])
     spread = np.log1p(normalised_covariance(factors, covariances).to_numpy() * np.outer(signs, signs))
     scales, axes = np.linalg.eigh(spread)
     # The symmetric root is the same whichever signs a machine gives the axes.
     root = axes * np.sqrt(np.maximum(scales, 0)) @ axes.T
-    draws = np.exp(rng.standard_normal((size, len(factors))) @ root - np.diag(spread) / 2)
+    draws = np.exp(normal @ root - np.diag(spread) / 2)
     return {name: factor.value * draws[:, i] for i, (name, factor) in enumerate(factors.items())}
 
 
@@ -202,12 +202,14 @@ def bootstrap_biomass(
     max_z_per_day: float | None = None,
     within_trawls: bool = True,
     egg_unit: str = "station",
+    streams: Streams | None = None,
 ) -> Bootstrap:
     """Resample the stations, the fecundity fish, the trawls and the fish within them.
 
     `factors` are those of `delta_biomass`. Those that are in `given`, or have no sample, are drawn from
     a log-normal distribution with their own means, variances and `covariances` with each other. A
-    transect design resamples transects within strata, the same ones for eggs and adults.
+    transect design resamples transects within strata, the same ones for eggs and adults. `streams`
+    takes the place of `seed` in a survey with regions.
     """
     if egg_unit not in ("station", "transect"):
         raise ValueError(f"egg_unit is {egg_unit!r}; use 'station' or 'transect'")
@@ -218,22 +220,27 @@ def bootstrap_biomass(
     _require_variances({**factors, **({"Z": eggs.Z} if eggs and eggs.Z else {})})
     if eggs and eggs.transects is None and egg_unit == "transect" and not egg_lines(eggs).any():
         raise EstimationError("one transect", "the eggs are all on it; use `egg_unit: station`")
-    whole = eggs._estimate(np.ones((1, len(eggs._stations))))["P"] if eggs else np.ones(1)
-    terms = np.ascontiguousarray(adults.terms[_TERMS].to_numpy(float)) if adults else np.zeros(0)
+    whole = eggs._whole()[0] if eggs else 1.0
     parts: list[dict[str, Floats]] = []
-    for draws in draw_resamples(eggs, adults, replicates, seed, within_trawls, egg_unit):
+    for draws in draw_resamples(eggs, adults, replicates, seed, within_trawls, egg_unit, streams):
         part = {}
         if eggs and draws.stations is not None:
-            z = None if eggs.Z is None else rng.normal(eggs.Z.value, eggs.Z.se or 0, draws.size)
+            of_z = streams("Z") if streams else rng
+            z = None if eggs.Z is None else of_z.normal(eggs.Z.value, eggs.Z.se or 0, draws.size)
             fit = eggs._estimate(draws.stations, max_z, z)
             part = {production: factors[production].value * fit["P"] / whole, "Z": fit["Z"]}
         if adults:
-            means = _adult_replicates(adults, draws, terms)
+            means = adults._estimate(
+                draws.transects, draws.units, draws.unit, draws.trawl, draws.fish, draws.fecundity
+            )
             part |= {name: means[name] for name in factors if name in means and name not in given}
         parts.append(part)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     fixed = {name: factor for name, factor in factors.items() if name not in columns and factor.variance}
-    table = pd.DataFrame(columns | _draw_lognormal(fixed, covariances, replicates, rng), range(replicates))
+    normal = rng.standard_normal((replicates, len(fixed)))
+    if streams and fixed:
+        normal = np.column_stack([streams(name).standard_normal(replicates) for name in fixed])
+    table = pd.DataFrame(columns | _draw_lognormal(fixed, covariances, normal), range(replicates))
     varied = [name for name in factors if name in table]
     good = table[(table[varied] > 0).all(axis=1)]
     if len(good) < 2:

@@ -1,9 +1,12 @@
 """From individual fish to the totals of each trawl."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from depmlib._errors import EstimationError
+from depmlib._methods.estimate import Floats, ratio
 from depmlib._methods.line import Line, fit_line
 
 #: Each rule's numerator and denominator, as weights on the follicle classes.
@@ -11,6 +14,7 @@ SPAWNING_RULES = {
     "day1": ({"day1": 1.0}, {"day0": 1.0, "day1": 1.0, "day2": 1.0, "none": 1.0}),
     "day1_adjusted": ({"day1": 1.0}, {"day1": 2.0, "day2": 1.0, "none": 1.0}),
     "day0_day1_mean": ({"day0": 0.5, "day1": 0.5}, {"day0": 1.0, "day1": 1.0, "day2": 1.0, "none": 1.0}),
+    "day1_day2_mean": ({"day1": 0.5, "day2": 0.5}, {"day1": 1.5, "day2": 1.5, "none": 1.0}),
 }
 
 
@@ -95,6 +99,39 @@ def fish_terms(
     )
 
 
+def tally_terms(tallies: pd.DataFrame, spawning_fraction: str) -> pd.DataFrame:
+    """The terms of `fish_terms`, with one row for all the mature fish of a trawl, and `S_examined`."""
+    columns = ["females", "mean_female_g", "mean_ovary_free_g", "males", "mean_male_g"]
+    females, W, free, males, male_g = (tallies.reindex(columns=columns)[name] for name in columns)
+    scores = tallies.reindex(columns=["day0", "day1", "day2", "not_spawned"])
+    scores = scores.rename(columns={"not_spawned": "none"})
+    scores = scores.where(scores.notna().all(axis=1))
+    spawners, examined = (scores[list(x)] @ pd.Series(x) for x in SPAWNING_RULES[spawning_fraction])
+    female_mass, male_mass = (females * W).mask(females == 0, 0.0), (males * male_g).mask(males == 0, 0.0)
+    terms = {
+        "W_sum": females * W,
+        "W_size": females.where(W.notna()),
+        "W_free_sum": females * free,
+        "W_free_size": females.where(free.notna()),
+        "R_sum": female_mass.where(male_mass.notna()),
+        "R_size": female_mass + male_mass,
+        "S_sum": spawners,
+        "S_size": examined,
+        "S_examined": scores.sum(axis=1),
+    }
+    return tallies[["trawl"]].assign(random=True).join(pd.DataFrame(terms).fillna(0.0))
+
+
+def means_of(totals: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Each trawl's means from the totals of its terms. A pooled S takes `S_top` and `S_bottom`."""
+    pairs = {name: (f"{name}_sum", f"{name}_size") for name in ("W", "W_free", "R", "S")}
+    pairs |= {"S_top": ("S_sum", "S_examined"), "S_bottom": ("S_size", "S_examined")}
+    pairs |= {"F": ("F_sum", "W_free_size"), "F_slope": ("F_slope_sum", "W_free_size")}
+    return {
+        name: ratio(totals[a], totals[b]) for name, (a, b) in pairs.items() if a in totals and b in totals
+    }
+
+
 def trawl_means(terms: pd.DataFrame) -> pd.DataFrame:
     """W, W_free, R and S of each trawl, each beside its sample size (`W_size` and so on).
 
@@ -104,8 +141,8 @@ def trawl_means(terms: pd.DataFrame) -> pd.DataFrame:
     [12.0, 0.6]
     """
     sums = terms.drop(columns="random").groupby("trawl").sum()
-    columns: dict[str, pd.Series] = {}
-    for name in ("W", "W_free", "R", "S"):
-        size = sums[f"{name}_size"]
-        columns |= {name: sums[f"{name}_sum"] / size.where(size > 0), f"{name}_size": size}
-    return pd.DataFrame(columns)
+    columns: dict[str, Floats | pd.Series] = {}
+    for name, values in means_of({name: sums[name].to_numpy(float) for name in sums}).items():
+        size = "S_examined" if name == "S_bottom" else f"{name}_size"
+        columns |= {name: values} | ({size: sums[size]} if size in sums else {})
+    return pd.DataFrame(columns, sums.index)

@@ -12,7 +12,7 @@ from depmlib._quantities import SIGNS
 _CHUNK = 128
 
 
-def _all_but_one(n: int) -> Iterator[Floats]:
+def all_but_one(n: int) -> Iterator[Floats]:
     """The whole sample, then each subset that lacks one unit, a few at a time."""
     for start in range(-1, n, _CHUNK):
         yield (np.arange(start, min(start + _CHUNK, n))[:, None] != np.arange(n)).astype(float)
@@ -30,7 +30,7 @@ def tow_influence(sample: EggSample) -> pd.Series:
     """
     stations = sample._stations.index
     return _ranked(
-        np.concatenate([sample._estimate(kept)["P"] for kept in _all_but_one(len(stations))]), stations
+        np.concatenate([sample._estimate(kept)["P"] for kept in all_but_one(len(stations))]), stations
     )
 
 
@@ -40,7 +40,7 @@ def trawl_influence(sample: AdultSample, given: Collection[str] = ()) -> pd.Seri
     Parameters named in `given` stay as they are. NaN marks a trawl without which there is no estimate.
     """
     parts = []
-    for kept in _all_but_one(len(sample._sums)):
+    for kept in all_but_one(len(sample._sums)):
         means = {name: value for name, value in sample._without(kept).items() if name not in given}
         powers = [np.where(value > 0, value, np.nan) ** SIGNS[name] for name, value in means.items()]
         parts.append(np.prod([np.ones(len(kept)), *powers], axis=0))

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._errors import EstimationError
+from depmlib._methods.estimate import Floats, ratio
 from depmlib._numbers import number
 
 
@@ -34,10 +35,20 @@ class Line:
         return f"{line} (n = {self.n}, r² = {self.r_squared:.3f})"
 
 
+def weighted_lines(x: Floats, y: Floats, copies: Floats) -> tuple[Floats, Floats]:
+    """Intercept and slope for each row of `copies`, which counts how often each point is in a resample."""
+    shares = copies / copies.sum(axis=1, keepdims=True)
+    mean_x, mean_y = shares @ x, (shares * y).sum(axis=1)
+    dx = x - mean_x[:, None]
+    spread = (shares * dx**2).sum(axis=1)
+    slope = ratio((shares * dx * y).sum(axis=1), np.where(spread > 1e-12 * x.var(), spread, 0.0))
+    return mean_y - slope * mean_x, slope
+
+
 def fit_line(x: pd.Series, y: pd.Series) -> Line:
     """Regress y on x, over the rows that have both.
 
-    >>> fit_line(pd.Series([1.0, 2.0, 3.0]), pd.Series([3.0, 5.0, 7.0])).predict(10)
+    >>> round(fit_line(pd.Series([1.0, 2.0, 3.0]), pd.Series([3.0, 5.0, 7.0])).predict(10), 6)
     21.0
     """
     both = x.notna() & y.notna()
@@ -48,12 +59,12 @@ def fit_line(x: pd.Series, y: pd.Series) -> Line:
             f"{len(xs)} rows have both {x.name} and {y.name}; at least 3, of different weights, are needed",
         )
     dx, dy = xs - xs.mean(), ys - ys.mean()
-    slope = float(dx @ dy / (dx @ dx))
+    [intercept], [slope] = weighted_lines(xs, ys, np.ones((1, len(xs))))
     squares = float(np.sum((dy - slope * dx) ** 2))
     mean_square = squares / (len(xs) - 2)
     return Line(
-        intercept=float(ys.mean() - slope * xs.mean()),
-        slope=slope,
+        intercept=float(intercept),
+        slope=float(slope),
         n=len(xs),
         mean_x=float(xs.mean()),
         residual_mean_square=mean_square,

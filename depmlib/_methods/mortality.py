@@ -41,6 +41,28 @@ def not_converged() -> EstimationError:
     )
 
 
+def weighted_curves(
+    rows: pd.DataFrame,
+    copies: Floats,
+    method: str,
+    dispersion: float | None = None,
+    z: Floats | None = None,
+    max_z: float = np.inf,
+) -> tuple[Floats, Floats]:
+    """P and Z for each row of `copies`, which counts how often each of `rows` is in a resample."""
+    t, area = rows["age_h"].to_numpy(float) / 24, rows["area_km2"].to_numpy(float)
+    weights = copies * (area / area.mean())
+    if method == "nls":
+        return solvers.least_squares(t, rows["density"].to_numpy(float), weights, z, max_z)
+    counts, exposure = (rows[name].to_numpy(float) for name in ("count", "exposure_m2"))
+    k, free = dispersion or solvers.POISSON, z is None
+    p, z = solvers.negative_binomial(t, counts, exposure, weights, k, z)
+    if free and (capped := z > max_z).any():
+        z[capped] = max_z
+        p[capped] = solvers.negative_binomial(t, counts, exposure, weights[capped], k, z[capped])[0]
+    return p, z
+
+
 def fit_mortality(rows: pd.DataFrame, method: str = "nls", Z: Estimate | None = None) -> MortalityFit:
     """Fit density = P exp(−Z t) to the rows of `egg_densities`, weighted by station area.
 
@@ -63,21 +85,21 @@ def fit_mortality(rows: pd.DataFrame, method: str = "nls", Z: Estimate | None = 
     if len(t) <= fitted or (Z is None and np.ptp(t) == 0):
         raise EstimationError("too few ages", "the mortality fit needs 3 or more rows, at 2 or more ages")
 
-    dispersion = None
-    if method == "nls":
-        y = rows["density"].to_numpy(float)
-        [p], [z] = solvers.least_squares(t, y, w[None], None if Z is None else np.array([Z.value]))
-        mean = p * np.exp(-z * t)
-        precision = w
-        scale = float(w @ (y - mean) ** 2) / (len(t) - fitted)
-    else:
-        y, exposure = rows["count"].to_numpy(float), rows["exposure_m2"].to_numpy(float)
-        p, z, dispersion = solvers.negative_binomial_ml(t, y, exposure, w, None if Z is None else Z.value)
-        mean = exposure * p * np.exp(-z * t)
-        precision = w / (mean + mean**2 / dispersion)
-        scale = 1.0
+    dispersion, fixed = None, None if Z is None else np.array([Z.value])
+    y = rows["density" if method == "nls" else "count"].to_numpy(float)
+    exposure = np.ones(len(t)) if method == "nls" else rows["exposure_m2"].to_numpy(float)
+    if method == "glm":
+        dispersion = solvers.negative_binomial_ml(t, y, exposure, w, None if Z is None else Z.value)[2]
+        if math.isnan(dispersion):
+            raise not_converged()
+    [p], [z] = weighted_curves(rows, np.ones((1, len(t))), method, dispersion, fixed)
     if not math.isfinite(p):
         raise not_converged()
+    mean = exposure * p * np.exp(-z * t)
+    if dispersion is None:
+        precision, scale = w, float(w @ (y - mean) ** 2) / (len(t) - fitted)
+    else:
+        precision, scale = w / (mean + mean**2 / dispersion), 1.0
 
     # Derivatives of the mean by ln P and by Z: on this scale the matrix does not depend on units.
     gradient = np.column_stack([mean, -t * mean])

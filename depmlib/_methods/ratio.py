@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._errors import EstimationError
-from depmlib._methods.estimate import Estimate, ratio
+from depmlib._methods.estimate import Estimate, Floats, ratio
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,35 @@ class RatioEstimate:
     estimate: Estimate
     residuals: pd.Series
     strata: pd.DataFrame
+
+
+def membership(strata: pd.Series, names: pd.Index) -> Floats:
+    """A row for each unit, with a 1 in the column of its stratum."""
+    return np.asarray(names.get_indexer(strata)[:, None] == np.arange(len(names)), dtype=float)
+
+
+def _usable(values: Floats, weights: Floats) -> Floats:
+    return np.where(np.isfinite(values) & (weights > 0), weights, 0.0)
+
+
+def stratum_means(values: Floats, weights: Floats, member: Floats) -> Floats:
+    """Σ w y / Σ w in each stratum. Units are on the last axis, and any other holds resamples."""
+    weights = _usable(values, weights)
+    return ratio((weights * np.where(weights > 0, values, 0.0)) @ member, weights @ member)
+
+
+def unit_shares(weights: Floats, member: Floats, stratum_weights: Floats) -> Floats:
+    """Each unit's share of the survey's mean. A stratum with no units is left out."""
+    totals = weights @ member
+    size = np.where((totals > 0) & (stratum_weights > 0), stratum_weights, 0.0)
+    per_weight = np.nan_to_num(ratio(size, totals * size.sum(axis=-1, keepdims=True)))
+    return np.asarray(weights * (per_weight @ member.T))
+
+
+def survey_mean(values: Floats, weights: Floats, member: Floats, stratum_weights: Floats) -> Floats:
+    """The mean within strata and then across them; NaN if no unit has a value and a weight."""
+    shares = unit_shares(_usable(values, weights), member, stratum_weights)
+    return ratio((shares * np.where(shares > 0, values, 0.0)).sum(axis=-1), shares.sum(axis=-1))
 
 
 def ratio_estimate(
@@ -53,7 +82,8 @@ def ratio_estimate(
         raise EstimationError("no sampling units", "no trawl or transect has both a value and a weight")
     share = size / size.sum()
     total = np.bincount(h, w, len(names))
-    means = ratio(np.bincount(h, w * y, len(names)), total)
+    member = np.eye(len(names))[h]
+    means = stratum_means(y, w, member)
     weighted = share * np.nan_to_num(means)
 
     g = np.arange(len(names))
@@ -68,7 +98,7 @@ def ratio_estimate(
 
     variance = None if ((n == 1) & (share > 0)).any() else float(residuals @ residuals)
     return RatioEstimate(
-        Estimate(float(weighted.sum()), variance),
+        Estimate(float(survey_mean(y, w, member, size)), variance),
         pd.Series(residuals, values.index),
         pd.DataFrame({"units": n, "mean": means, "share": share}, names),
     )

@@ -1,4 +1,7 @@
-"""A survey's eggs and adults in a form that can be estimated again from many resamples at once."""
+"""A survey's eggs and adults, as functions of how often each sampling unit counts.
+
+Influence, the jackknife and the bootstrap differ only in the weights that they pass to these.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,20 +9,36 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from depmlib._methods import solvers
+from depmlib._methods import adults
+from depmlib._methods.design import TransectDesign
 from depmlib._methods.estimate import Estimate, Floats, Integers, ratio
-from depmlib._methods.transect_eggs import class_arrays
+from depmlib._methods.fish import means_of
+from depmlib._methods.line import weighted_lines
+from depmlib._methods.mortality import weighted_curves
+from depmlib._methods.power import fecundity_terms, weighted_powers
+from depmlib._methods.ratio import membership, survey_mean
+from depmlib._methods.stages import Spread, StageModel
+from depmlib._methods.transect_eggs import at_age_zero, class_mortality, row_design
 
-_MEANS = ("W", "W_free", "R", "S")
-_TERMS = [f"{name}_{part}" for name in _MEANS for part in ("sum", "size")]
+#: The terms that every sample has. Fish are put in their order, so that no draw depends on the file's.
+TERMS = [f"{name}_{part}" for name in ("W", "W_free", "R", "S") for part in ("sum", "size")]
+#: Groups of fish that were resampled: their rows of `terms`, the drawn trawls that they serve, and the
+#: positions in the group that were drawn for each of those.
+FishDraws = list[tuple[Integers, Integers, Integers]]
+
+
+def count_copies(drawn: Integers, n: int) -> Floats:
+    """How often each of `n` things occurs in each row of `drawn`."""
+    flat = drawn + n * np.arange(len(drawn))[:, None]
+    return np.bincount(flat.ravel(), minlength=n * len(drawn)).reshape(len(drawn), n).astype(float)
 
 
 @dataclass(frozen=True)
 class EggSample:
-    """The rows of `egg_densities` and how they are fitted.
+    """The rows of `egg_densities`, or under `method="stages"` those of each stage, and how they are fitted.
 
-    `transects` and `strata` belong to `method="transect"`, and `dispersion` to `"glm"`, whose
-    resamples keep it fixed. A `Z` that is supplied is not refitted.
+    `transects` and `strata` belong to a survey in strata, and `dispersion` to `"glm"`, whose resamples
+    keep it fixed. A `Z` that is supplied is not refitted.
     """
 
     rows: pd.DataFrame
@@ -28,6 +47,7 @@ class EggSample:
     strata: pd.DataFrame | None = None
     dispersion: float | None = None
     Z: Estimate | None = None
+    spread: Spread | None = None
 
     @cached_property
     def _stations(self) -> pd.DataFrame:
@@ -39,49 +59,50 @@ class EggSample:
         return np.asarray(self._stations.index.get_indexer(self.rows["station"]))
 
     @cached_property
-    def _columns(self) -> tuple[Floats, Floats, Floats]:
-        """Each row's age in days, density and area."""
-        t, y, area = (self.rows[name].to_numpy(float) for name in ("age_h", "density", "area_km2"))
-        return t / 24, y, area
+    def _design(self) -> TransectDesign:
+        assert self.transects is not None and self.strata is not None
+        if self.method == "stages":
+            return TransectDesign(self._stations, self.transects, self.strata)
+        return row_design(self.rows, self.transects, self.strata)
+
+    @cached_property
+    def _model(self) -> StageModel:
+        assert self.spread is not None
+        return StageModel(self.rows, self.spread, self.Z.value if self.Z else 0.0)
+
+    def _shares(self, copies: Floats) -> Floats:
+        """Under `stages`: each station's share of the sea."""
+        if self.transects is not None:
+            return self._design.shares(copies)
+        weights = copies * self._stations["area_km2"].to_numpy(float)
+        return np.nan_to_num(ratio(weights, weights.sum(axis=1, keepdims=True)))
 
     def _estimate(self, copies: Floats, max_z: float = np.inf, z: Floats | None = None) -> dict[str, Floats]:
         """P and Z of each resample: a row of `copies`, which counts how often each station is in it."""
         if z is None and self.Z is not None:
             z = np.full(len(copies), self.Z.value)
-        t, y, area = self._columns
+        if self.method == "stages":
+            p, z = self._model.estimate(self._shares(copies), z, max_z)
+            return {"P": p, "Z": z}
         # `take` keeps each resample's rows side by side in memory, which the fits need to be quick.
-        weights = copies.take(self._station_of_row, axis=1)
+        copies = copies.take(self._station_of_row, axis=1)
         if self.method != "transect":
-            weights *= area / area.mean()
-        if self.method == "nls":
-            p, z = solvers.least_squares(t, y, weights, z, max_z)
-        elif self.method == "glm":
-            counts, exposure = (self.rows[name].to_numpy(float) for name in ("count", "exposure_m2"))
-            k, free = self.dispersion or solvers.POISSON, z is None
-            p, z = solvers.negative_binomial(t, counts, exposure, weights, k, z)
-            if free and (capped := z > max_z).any():
-                z[capped] = max_z
-                p[capped] = solvers.negative_binomial(t, counts, exposure, weights[capped], k, z[capped])[0]
-        else:
-            p, z = self._along_transects(t, y, weights, max_z, z)
-        return {"P": p, "Z": z}
-
-    def _along_transects(
-        self, t: Floats, y: Floats, row_copies: Floats, max_z: float, z: Floats | None
-    ) -> tuple[Floats, Floats]:
+            p, z = weighted_curves(self.rows, copies, self.method, self.dispersion, z, max_z)
+            return {"P": p, "Z": z}
         assert self.transects is not None and self.strata is not None
         if z is None:
-            age, density, n = class_arrays(self.rows, self.transects, self.strata, row_copies)
-            z = np.minimum(solvers.iterated_slope(age, np.log(density), n)[0], max_z)
-        on = np.eye(len(self.transects))[self.transects.index.get_indexer(self.rows["transect"])]
-        area = self.rows["area_km2"].to_numpy(float) / np.bincount(self._station_of_row)[self._station_of_row]
-        weights = row_copies * area
-        production = ratio((weights * y * np.exp(np.outer(z, t))) @ on, weights @ on)
-        # A transect is in a resample as often as its remaining rows are.
-        copies = np.nan_to_num(ratio(row_copies @ on, (row_copies > 0) @ on))
-        length = copies * self.transects["length_km"].fillna(0).to_numpy(float)
-        means = _stratum_means(production, length, _membership(self.transects, self.strata))
-        return _weighted_mean(means, self.strata["area_km2"].to_numpy(float)), z
+            z = np.minimum(class_mortality(self.rows, self.transects, self.strata, copies), max_z)
+        return {"P": (self._design.shares(copies) * at_age_zero(self.rows, z)).sum(axis=1), "Z": z}
+
+    def _whole(self) -> tuple[float, float]:
+        """P and Z of the sample itself."""
+        fit = self._estimate(np.ones((1, len(self._stations))))
+        return float(fit["P"][0]), float(fit["Z"][0])
+
+    def _mortality_effect(self, z: float, step: float = 0.01) -> float:
+        """The change in ln P for each unit of a Z that is held fixed: the eggs' mean age in days."""
+        low, high = self._estimate(np.ones((2, len(self._stations))), z=z + np.array([-step, step]))["P"]
+        return float(np.log(high / low) / (2 * step))
 
 
 @dataclass(frozen=True)
@@ -89,7 +110,7 @@ class AdultSample:
     """The rows of `fish_terms`, the `fecundity` fish (None if F is given) and how trawls are weighted.
 
     `trawls` is indexed by trawl; leave it out to weight by sample size. It has `raising_factor`, and
-    `transect` where `transects` and `strata` are given.
+    `transect` where `transects` and `strata` are given. S is pooled if `terms` has `S_examined`.
     """
 
     terms: pd.DataFrame
@@ -98,17 +119,26 @@ class AdultSample:
     transects: pd.DataFrame | None = None
     strata: pd.DataFrame | None = None
     preserved_weight_factor: float = 1.0
+    fecundity_model: str = "line"
 
     @cached_property
     def _sums(self) -> pd.DataFrame:
         """The totals of each trawl that counts, in order of name."""
-        sums = self.terms.groupby("trawl")[_TERMS].sum()
+        sums = self.terms.groupby("trawl")[TERMS + list(self.terms.filter(["S_examined"]))].sum()
         counts = sums.any(axis=1)
         if self.trawls is not None:
             counts &= self.trawls["raising_factor"].reindex(sums.index) > 0
         if self.trawls is not None and self.transects is not None:
             counts &= self.trawls["transect"].reindex(sums.index).isin(self.transects.index)
         return sums[counts]
+
+    @cached_property
+    def _terms(self) -> Floats:
+        return np.ascontiguousarray(self.terms[self._sums.columns].to_numpy(float))
+
+    @cached_property
+    def _trawl_of_fish(self) -> Integers:
+        return np.asarray(self._sums.index.get_indexer(self.terms["trawl"]))
 
     @cached_property
     def _fecundity(self) -> Floats | None:
@@ -119,8 +149,9 @@ class AdultSample:
         return np.asarray(self.fecundity[columns].dropna().sort_values(columns).to_numpy(float))
 
     @cached_property
-    def _raising_factors(self) -> Floats:
-        assert self.trawls is not None
+    def _raising_factors(self) -> Floats | None:
+        if self.trawls is None:
+            return None
         return np.asarray(self.trawls["raising_factor"][self._sums.index].to_numpy(float))
 
     @cached_property
@@ -128,49 +159,64 @@ class AdultSample:
         assert self.trawls is not None and self.transects is not None
         return np.asarray(self.transects.index.get_indexer(self.trawls["transect"][self._sums.index]))
 
+    def _totals(self, trawl: Integers, fish: FishDraws) -> dict[str, Floats]:
+        """The sums of the terms in each drawn trawl."""
+        sums = np.zeros((len(trawl), self._sums.shape[1])) if fish else self._sums.to_numpy(float)[trawl]
+        for rows, places, drawn in fish:
+            sums[places] += count_copies(drawn, len(rows)) @ self._terms[rows]
+        return dict(zip(self._sums.columns, sums.T, strict=True))
+
+    def _power_totals(self, copies: Floats, resample: Integers, trawl: Integers, fish: FishDraws) -> Floats:
+        """The sum of its females' fecundities in each drawn trawl, on the curve of its own resample."""
+        assert self._fecundity is not None
+        x, y = self._fecundity.T
+        level, exponent = (fit[:, None] for fit in weighted_powers(x, y, copies))
+        free, totals = self.terms["W_free_sum"].to_numpy(float), np.zeros(len(trawl))
+        curve = resample if len(copies) > 1 else 0 * resample
+        if not fish:
+            member = self._trawl_of_fish[:, None] == np.arange(len(self._sums))
+            return np.asarray((fecundity_terms(free, np.exp(level), exponent) @ member)[curve, trawl])
+        for rows, places, drawn in fish:
+            each = fecundity_terms(free[rows], np.exp(level[curve[places]]), exponent[curve[places]])
+            totals[places] += (count_copies(drawn, len(rows)) * each).sum(axis=1)
+        return totals
+
     def _estimate(
         self,
         unit_transects: Integers | None,
         units: tuple[int, int],
         unit: Integers,
         trawl: Integers,
-        sums: Floats,
+        fish: FishDraws,
         fecundity_copies: Floats | None = None,
     ) -> dict[str, Floats]:
-        """W, F, S and R of each resample, from a list of drawn trawls with the `sums` of their fish.
+        """W, F, S and R of each resample, from a list of drawn trawls and any draws of their `fish`.
 
         `units` is (resamples, sampling units in each), and `unit` is each drawn trawl's flat position
         in that grid. In a transect design, `unit_transects` gives each unit's transect, or −1 for none;
         in a trawl design there is one unit for each resample.
         """
-        values = {name: ratio(sums[:, 2 * i], sums[:, 2 * i + 1]) for i, name in enumerate(_MEANS)}
-        if self.trawls is None:
-            weights = {"W": sums[:, 1], "W_free": sums[:, 1], "R": sums[:, 5], "S": sums[:, 7]}
-        else:
-            k = self._raising_factors[trawl]
-            females = k if unit_transects is None else k * values["R"] / values["W"]
-            weights = {"W": females, "W_free": females, "R": k, "S": females}
+        totals = self._totals(trawl, fish)
+        if self._fecundity is not None and fecundity_copies is None:
+            fecundity_copies = np.ones((1, len(self._fecundity)))
+        if fecundity_copies is not None and self.fecundity_model == "power":
+            totals["F_sum"] = self._power_totals(fecundity_copies, unit // units[1], trawl, fish)
+        values = means_of(totals)
+        k = None if self._raising_factors is None else self._raising_factors[trawl]
         means = {}
         for name, value in values.items():
-            product = weights[name] * value
-            known = np.isfinite(product)
-            top, bottom = (
-                np.bincount(unit, np.where(known, x, 0.0), units[0] * units[1]).astype(np.float64)
-                for x in (product, weights[name])
-            )
-            means[name] = ratio(top, bottom).reshape(units)
+            weights = adults.trawl_weights(values | totals, name, k, unit_transects is not None)
+            means[name] = adults.unit_means(value, weights, unit, units[0] * units[1]).reshape(units)
         if unit_transects is None:
-            result = {name: mean[:, 0] for name, mean in means.items()}
+            survey = {name: mean[:, 0] for name, mean in means.items()}
         else:
-            result = self._across_transects(means, unit_transects)
-        free = result.pop("W_free")
-        if self._fecundity is not None:
-            x, y = self._fecundity.T
-            copies = np.ones((1, len(x))) if fecundity_copies is None else fecundity_copies
-            dx = x - x.mean()
-            mx, my, xx, xy = (copies @ column / copies.sum(axis=1) for column in (dx, y, dx * dx, dx * y))
-            spread = np.where(xx - mx**2 > 1e-12 * xx, xx - mx**2, 0.0)
-            result["F"] = my + ratio(xy - mx * my, spread) * (free - x.mean() - mx)
+            survey = self._across_transects(means, unit_transects)
+        result: dict[str, Floats] = {name: survey[name] for name in ("W", "R", "S", "F") if name in survey}
+        if "S_top" in survey:
+            result["S"] = ratio(survey["S_top"], survey["S_bottom"])
+        if self._fecundity is not None and fecundity_copies is not None and "F" not in result:
+            intercept, slope = weighted_lines(self._fecundity[:, 0], self._fecundity[:, 1], fecundity_copies)
+            result["F"] = intercept + slope * survey["W_free"]
         return result
 
     def _across_transects(self, means: dict[str, Floats], drawn: Integers) -> dict[str, Floats]:
@@ -178,41 +224,24 @@ class AdultSample:
         length, density = (
             self.transects[name].to_numpy(float)[drawn] for name in ("length_km", "acoustic_density")
         )
-        length = np.where(drawn < 0, 0.0, length)
         # Units stay in their stratum, so the transects' own membership serves every resample.
-        member = _membership(self.transects, self.strata)
-        biomass = self.strata["area_km2"].to_numpy(float) * _stratum_means(density, length, member)
-        R = _stratum_means(means["R"], length * density, member)
-        W, S = (_stratum_means(means[x], length * density * means["R"] / means["W"], member) for x in "WS")
-        females = biomass * R / W
-        result = {
-            "R": _weighted_mean(R, biomass),
-            "W": _weighted_mean(W, females),
-            "S": _weighted_mean(S, females),
-        }
+        member = membership(self.transects["stratum"], self.strata.index)
+        area, length = self.strata["area_km2"].to_numpy(float), np.where(drawn < 0, 0.0, length)
+        weights = adults.acoustic_weights(means["R"], means["W"], length, density, member, area)
+        result = {}
+        for name, values in means.items():
+            of_transects, of_strata = weights[adults.of_females(name)]
+            result[name] = survey_mean(values, of_transects, member, of_strata)
         return result | {"W_free": result["W"] / self.preserved_weight_factor}
 
-    def _without(self, trawl_kept: Floats, transect_kept: Floats | None = None) -> dict[str, Floats]:
-        """The estimates from subsets: each row of the two arrays marks the trawls and transects kept."""
+    def _without(
+        self, trawl_kept: Floats, transect_kept: Floats | None = None, fecundity_kept: Floats | None = None
+    ) -> dict[str, Floats]:
+        """The estimates from subsets: each row of the arrays marks the trawls, transects and fish kept."""
         resample, trawl = np.nonzero(trawl_kept)
-        sums = self._sums.to_numpy(float)[trawl]
         if self.transects is None:
-            return self._estimate(None, (len(trawl_kept), 1), resample, trawl, sums)
+            return self._estimate(None, (len(trawl_kept), 1), resample, trawl, [], fecundity_kept)
         units = (len(trawl_kept), len(self.transects))
         drawn = np.where(np.ones(units) if transect_kept is None else transect_kept, np.arange(units[1]), -1)
-        return self._estimate(drawn, units, resample * units[1] + self._transect_of_trawl[trawl], trawl, sums)
-
-
-def _membership(transects: pd.DataFrame, strata: pd.DataFrame) -> Floats:
-    return np.asarray(
-        transects["stratum"].to_numpy(object)[:, None] == strata.index.to_numpy(object), dtype=float
-    )
-
-
-def _stratum_means(values: Floats, weights: Floats, member: Floats) -> Floats:
-    weights = np.nan_to_num(weights) * np.isfinite(values)
-    return ratio((weights * np.nan_to_num(values)) @ member, weights @ member)
-
-
-def _weighted_mean(values: Floats, weights: Floats) -> Floats:
-    return _stratum_means(values, weights, np.ones((values.shape[1], 1)))[:, 0]
+        unit = resample * units[1] + self._transect_of_trawl[trawl]
+        return self._estimate(drawn, units, unit, trawl, [], fecundity_kept)

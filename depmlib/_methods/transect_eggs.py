@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 
 from depmlib._errors import EstimationError
 from depmlib._methods import solvers
+from depmlib._methods.design import TransectDesign
 from depmlib._methods.estimate import Estimate, Floats, ratio
 from depmlib._methods.mortality import not_converged, require_eggs
 from depmlib._methods.ratio import RatioEstimate, ratio_estimate
@@ -62,6 +63,14 @@ def class_arrays(
     return age, np.where(density > 0, density, 1.0), np.where(density > 0, n.sum(axis=2), 0.0)
 
 
+def class_mortality(
+    rows: pd.DataFrame, transects: pd.DataFrame, strata: pd.DataFrame, copies: Floats
+) -> Floats:
+    """`fit_age_classes` of `age_classes`, for each resample."""
+    age, density, n = class_arrays(rows, transects, strata, copies)
+    return solvers.iterated_slope(age, np.log(density), n)[0]
+
+
 def age_classes(rows: pd.DataFrame, transects: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
     """Hourly age classes: mean `age_h`, stratum-weighted `density` and the number of `rows`."""
     require_eggs(rows)
@@ -87,6 +96,18 @@ def fit_age_classes(classes: pd.DataFrame) -> Estimate:
     return Estimate(float(z), float(variance))
 
 
+def row_design(rows: pd.DataFrame, transects: pd.DataFrame, strata: pd.DataFrame) -> TransectDesign:
+    """A station's rows share its area equally."""
+    area = rows["area_km2"] / rows.groupby("station")["station"].transform("size")
+    return TransectDesign(rows.assign(area_km2=area), transects, strata)
+
+
+def at_age_zero(rows: pd.DataFrame, z: Floats) -> Floats:
+    """Each row's density × exp(Z t), for each of these mortalities."""
+    days = rows["age_h"].to_numpy(float) / 24
+    return np.asarray(rows["density"].to_numpy(float) * np.exp(np.outer(z, days)))
+
+
 @dataclass(frozen=True)
 class TransectProduction:
     """`P0` with Z's error added, the estimate `between` transects alone, and each transect's P0."""
@@ -102,13 +123,12 @@ def transect_production(
 ) -> TransectProduction:
     """Raise each row to age zero, then average by station, transect and stratum. Eq. 6-10."""
     require_eggs(rows)
-    days = rows["age_h"] / 24
-    production = rows["density"] * np.exp(Z.value * days)
-    weight = rows["area_km2"] / rows.groupby("station")["station"].transform("size")
+    rows = rows[rows["transect"].isin(transects.index)]
+    days, lines = rows["age_h"].to_numpy(float) / 24, row_design(rows, transects, strata)
+    [production] = at_age_zero(rows, np.array([Z.value]))
 
-    def by_transect(values: pd.Series) -> pd.Series:
-        means = (weight * values).groupby(rows["transect"]).sum() / weight.groupby(rows["transect"]).sum()
-        return means.reindex(transects.index)
+    def by_transect(values: Floats) -> pd.Series:
+        return pd.Series(lines.transect_means(values), transects.index)
 
     design = (transects["length_km"], transects["stratum"], strata["area_km2"], strata.get("group"))
     between = ratio_estimate(by_transect(production), *design)
