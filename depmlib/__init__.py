@@ -1,6 +1,6 @@
 """Estimators and helpers for the Daily Egg Production Method notebooks.
 
-The public API is what `dir(depmlib)` lists, with the modules `checks`, `plots` and `simulate`.
+The public API is what `dir(depmlib)` lists, with the modules `checks`, `plots`, `simulate` and `steps`.
 Every module with a leading underscore is private.
 """
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("checks", "plots", "simulate"):
+    if name in ("checks", "plots", "simulate", "steps"):
         return import_module(f"depmlib.{name}")
     if name == "__all__" or not name.startswith("_"):
         api = import_module("depmlib._api")

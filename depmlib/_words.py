@@ -50,8 +50,11 @@ def _parse(path: Path, content: bytes) -> Words:
 
 
 def _read(reports: Path, below: Words) -> Words:
+    """An untouched copy of one of the kit's files does not undo what another file changes."""
     for path in sorted((reports / FOLDER).glob("*.yaml")):
-        below = _laid_over(below, _parse(path, path.read_bytes()))
+        content, own = path.read_bytes(), packaged().reports / FOLDER / path.name
+        if not (below and own.is_file() and own.read_bytes().splitlines() == content.splitlines()):
+            below = _laid_over(below, _parse(path, content))
     return below
 
 

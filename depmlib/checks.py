@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from depmlib._findings import Check
+from depmlib._findings import Check, finding
 from depmlib._methods.areas import along_transects
 from depmlib._methods.estimate import Estimate
 from depmlib._methods.fish import is_mature_female
 from depmlib._methods.line import Line
 from depmlib._methods.ratio import RatioEstimate, ratio_estimate
-from depmlib._numbers import amount, percent
+from depmlib._words import word
 
 __all__ = [
     "Check",
@@ -44,84 +44,46 @@ _ONE_SIDED_5_PERCENT = 1.645
 
 def mortality_above_zero(Z: Estimate) -> Check:
     """Eggs can only die, but a fitted mortality can come out negative."""
-    return Check(
-        "Egg mortality",
-        Z.value > 0,
-        f"Egg mortality, {amount(Z.value, '1/day')}, is {'above' if Z.value > 0 else 'not above'} zero.",
-        "A mortality that is not above zero makes the egg production too low. Check the ageing and the "
-        "age limits, and compare a run with a long-term mean as given.Z.",
-    )
+    return finding("mortality", "caveat", Z.value > 0, Z=Z.value)
 
 
 def influence(change: pd.Series, unit: str) -> Check:
     """One `unit` ("tow" or "trawl") should not drive the result. `change` is ranked, largest first."""
-    name, largest = change.index[0], float(change.iloc[0])
-    effect = f"{'raises' if largest > 0 else 'lowers'} the result by {abs(largest):.1%}"
-    if np.isnan(largest):
-        effect = "leaves no estimate"
-    return Check(
-        f"Most influential {unit}",
-        abs(largest) <= _MAX_INFLUENCE,
-        f"Leaving out {unit} {name} {effect} (limit {percent(_MAX_INFLUENCE)}).",
-        f"Confirm that {unit}'s record. If it is right, keep it, and tell the reader how much rests on it.",
-    )
+    largest = float(change.iloc[0])
+    found = {"name": change.index[0], "change": None if np.isnan(largest) else largest}
+    return finding("influence", "caveat", abs(largest) <= _MAX_INFLUENCE, unit, limit=_MAX_INFLUENCE, **found)
 
 
 def jackknife_support(jackknife: Estimate) -> Check:
     """The jackknife's degrees of freedom count the transects or trawls that carry the variance."""
-    df = jackknife.df or np.inf
-    return Check(
-        "Samples behind the interval",
-        df >= _MIN_DEGREES_OF_FREEDOM,
-        f"The jackknife has {df:.1f} degrees of freedom (at least {_MIN_DEGREES_OF_FREEDOM} advised).",
-        "The result rests on one or two transects or trawls, which is why that interval is so wide. Confirm "
-        "their records, and do not quote a narrower interval in its place.",
-    )
+    enough = (jackknife.df or np.inf) >= _MIN_DEGREES_OF_FREEDOM
+    return finding("jackknife_support", "caveat", enough, df=jackknife.df, least=_MIN_DEGREES_OF_FREEDOM)
 
 
 def day0_sampling(fish: pd.DataFrame, rule: str) -> Check:
     """As many females spawn tonight as last night, so more day-0 than day-1 females means a biased trawl."""
     examined = fish[is_mature_female(fish) & fish["spawned"].notna()]
-    day0, day1 = (examined["spawned"] == day for day in ("day0", "day1"))
-    by_trawl = (day0.astype(float) - day1).groupby(examined["trawl"])
-    excess = ratio_estimate(by_trawl.mean(), by_trawl.size()).estimate
-    oversampled = excess.se is not None and excess.value > _ONE_SIDED_5_PERCENT * excess.se
-    message = (
-        f"Of the females examined, {percent(day0.mean())} are day 0 and {percent(day1.mean())} are day 1."
-    )
-    message += f" An excess of day 0 is {'significant' if oversampled else 'not shown'} at the 5% level."
-    if oversampled and rule == "day1_adjusted":
-        message += " The spawning fraction is adjusted for it."
-    return Check(
-        "Day-0 females",
-        not oversampled or rule == "day1_adjusted",
-        message,
-        "The trawl takes too many spawning females. Set adults.spawning_fraction to day1_adjusted.",
-    )
+    return _day0_scores(pd.crosstab(examined["trawl"], examined["spawned"]), rule)
+
+
+def _day0_scores(scores: pd.DataFrame, rule: str) -> Check:
+    """`scores` counts each trawl's females by the state of their ovaries."""
+    examined, days = scores.sum(axis=1), scores.reindex(columns=["day0", "day1"], fill_value=0)
+    difference = ratio_estimate((days["day0"] - days["day1"]) / examined, examined).estimate
+    excess = difference.se is not None and difference.value > _ONE_SIDED_5_PERCENT * difference.se
+    adjusted = rule in ("day1_adjusted", "day1_day2_mean")
+    return finding("day0", "caveat", adjusted or not excess, excess=excess, **(days.sum() / examined.sum()))
 
 
 def enough_trawls(count: int) -> Check:
     """Few trawls give an unreliable variance, and one gives none."""
-    found = "There is one trawl, so variances between trawls are unknown"
-    return Check(
-        "Number of trawls",
-        count >= _MIN_TRAWLS,
-        (found if count == 1 else f"{count} trawls have mature females")
-        + f" (at least {_MIN_TRAWLS} advised).",
-        "The adult variances are themselves uncertain. Quote the jackknife interval, which allows for that.",
-    )
+    return finding("trawls", "caveat", count >= _MIN_TRAWLS, count=count, least=_MIN_TRAWLS)
 
 
 def enough_transects(counts: pd.Series, kind: str) -> Check:
     """`counts` has the transects with data of a `kind` ("eggs" or "trawls") in each stratum or group."""
-    found = ", ".join(f"{count} in {name}" for name, count in counts.items())
-    return Check(
-        f"Number of transects with {kind}",
-        bool((counts >= _MIN_TRANSECTS).all()),
-        f"Transects with {kind}: {found} (at least {_MIN_TRANSECTS} advised).",
-        "A variance from so few transects is unreliable. Quote the jackknife interval and, in a stratified "
-        "survey, join small strata with the group column.",
-    )
+    enough = (counts >= _MIN_TRANSECTS).all()
+    return finding("transects", "caveat", enough, kind, counts=counts.to_dict(), least=_MIN_TRANSECTS)
 
 
 def units_by_group(result: RatioEstimate, strata: pd.DataFrame) -> pd.Series:
@@ -132,21 +94,13 @@ def units_by_group(result: RatioEstimate, strata: pd.DataFrame) -> pd.Series:
 
 def strata_sampled(results: Mapping[str, RatioEstimate]) -> Check:
     """A stratum with one transect has no variance, and one with none has no mean."""
-    faults: dict[str, list[str]] = {}
+    faults: dict[tuple[str, int], list[str]] = {}
     for parameter, result in results.items():
         for stratum, units in result.strata["units"].items():
             if units < 2:
-                effect = (
-                    "one transect, so the variance is unknown" if units else "no transect, so it is left out"
-                )
-                faults.setdefault(f"Stratum {stratum} has {effect}", []).append(parameter)
-    found = " ".join(f"{fault} ({', '.join(parameters)})." for fault, parameters in faults.items())
-    return Check(
-        f"Strata sampled for {', '.join(results)}",
-        not faults,
-        found or "Every stratum has two or more transects.",
-        "Merge that stratum with a neighbour in the strata and transects tables.",
-    )
+                faults.setdefault((stratum, units), []).append(parameter)
+    about = "eggs" if "P0" in results else "trawls"
+    return finding("strata", "caveat", not faults, about, parameters=list(results), faults=faults)
 
 
 def eggs_at_edge(stations: pd.DataFrame, eggs: pd.Series) -> Check:
@@ -164,79 +118,48 @@ def eggs_at_edge(stations: pd.DataFrame, eggs: pd.Series) -> Check:
     edge = (place == place.groupby(line).transform("max")) | line.isin([order.idxmin(), order.idxmax()])
     abundance = eggs / stations["sampled_m2"] * stations["area_km2"]
     share = float(abundance[edge].sum() / abundance.sum())
-    return Check(
-        "Eggs at the survey's open edge",
-        share <= _MAX_EDGE_SHARE,
-        f"{percent(share)} of the eggs are at the seaward ends of transects or on the two outermost "
-        f"transects (limit {percent(_MAX_EDGE_SHARE)}).",
-        "Spawning may go on outside the survey, and then the biomass is too low. Report it as that of the "
-        "area surveyed.",
-    )
+    return finding("open_edge", "caveat", share <= _MAX_EDGE_SHARE, share=share, limit=_MAX_EDGE_SHARE)
 
 
 def temperature_range(temperature_c: pd.Series, stated: tuple[float, float]) -> Check:
     """An ageing model holds only over the temperatures at which it was fitted."""
     outside = int((~temperature_c.dropna().between(*stated)).sum())
-    return Check(
-        "Temperature range of the ageing model",
-        outside == 0,
-        f"{outside} of {temperature_c.count()} fitted stations have a temperature outside "
-        f"{stated[0]:g} to {stated[1]:g} °C.",
-        "Their eggs' ages are extrapolated. Check the temperatures, or use a model that covers them.",
-    )
+    found = {"outside": outside, "stations": temperature_c.count(), "low": stated[0], "high": stated[1]}
+    return finding("temperature_range", "caveat", outside == 0, **found)
 
 
 def fecundity_sample(line: Line, population_g: float) -> Check:
     """The fecundity line is most reliable near the mean ovary-free weight of the fish it was fitted to."""
-    return Check(
-        "Size of the fecundity fish",
-        abs(line.mean_x / population_g - 1) <= _MAX_WEIGHT_DIFFERENCE,
-        f"The fecundity fish's mean ovary-free weight is {amount(line.mean_x, 'g')}, against "
-        f"{amount(population_g, 'g')} for all females (limit {percent(_MAX_WEIGHT_DIFFERENCE)} apart).",
-        "F leans on the line far from its centre. Count the eggs of more females of the usual size.",
+    alike = abs(line.mean_x / population_g - 1) <= _MAX_WEIGHT_DIFFERENCE
+    return finding(
+        "fecundity_fish",
+        "caveat",
+        alike,
+        sample=line.mean_x,
+        population=population_g,
+        limit=_MAX_WEIGHT_DIFFERENCE,
     )
 
 
 def hydration_correction(fish: pd.DataFrame) -> Check:
     """A hydrated female whose weight could not be corrected still carries the water in her ovaries."""
     count = int(fish["uncorrected"].sum())
-    return Check(
-        "Hydration correction",
-        count == 0,
-        f"{count} hydrated females keep their measured weight."
-        if count
-        else "No hydrated female keeps her measured weight.",
-        "Their weights are too high. Record ovary-free weights for them, and for at least three mature "
-        "females that are not hydrated.",
-    )
+    return finding("hydration", "caveat", count == 0, count=count)
 
 
-def _some(dates: pd.Index) -> str:
-    more = f" and {len(dates) - 3} more" if len(dates) > 3 else ""
-    return ", ".join(dates[:3].strftime("%Y-%m-%d")) + more
+def _some(dates: pd.DatetimeIndex) -> str:
+    some = ", ".join(dates[:3].strftime("%Y-%m-%d"))
+    return word("phrases.and_more", some=some, more=len(dates) - 3) if len(dates) > 3 else some
 
 
 def same_volume(volume_m3: pd.Series) -> Check:
     """Weekly production is a sum over stations, so a date that lacks some of them comes out too low."""
     short = volume_m3.index[volume_m3 < (1 - _MAX_VOLUME_SHORTFALL) * volume_m3.median()]
-    found = "the usual volume on every date" if short.empty else f"too little water on {_some(short)}"
-    return Check(
-        "Water sampled on each date",
-        short.empty,
-        f"The stations stand for {found}.",
-        "Production on those dates is too low. Share a missed station's volume among its neighbours.",
-    )
+    return finding("same_volume", "doubt", short.empty, dates="" if short.empty else _some(short))
 
 
 def every_week(notes: pd.Series) -> Check:
     """`notes` says, by date, why a biomass or its variance is missing."""
     causes = notes[notes != ""]
-    found = " ".join(
-        f"{cause.capitalize()}: {_some(dates.index)}." for cause, dates in causes.groupby(causes)
-    )
-    return Check(
-        "Biomass on each date",
-        causes.empty,
-        found or f"All {len(notes)} dates have a biomass and an interval.",
-        "Widen weekly.window_weeks, or use B_long_term in weekly.csv for those dates.",
-    )
+    dates = {cause: _some(of_cause.index) for cause, of_cause in causes.groupby(causes)}
+    return finding("every_week", "caveat", causes.empty, causes=dates, count=len(notes))

@@ -75,7 +75,6 @@ def _render(file, folder):
     write_json(folder / "manifest.json", manifest)
     write_sources(folder, ReportJob("survey", ROOT / "reports", (file.with_suffix(".md"),), {}))
     render(folder, ["html"], choose_renderer("builtin"))
-    assert "Further results" not in (folder / "report.html").read_text("utf-8")
 
 
 def calculate(folder, parameters, tables, draw=False, report=True):
@@ -88,7 +87,7 @@ def calculate(folder, parameters, tables, draw=False, report=True):
     with pixels, contextlib.redirect_stdout(io.StringIO()):
         for step in steps_for(load_survey(file)):
             names = {"survey_file": str(file), "scenario": "base", "run_folder": str(folder / "run")}
-            names["overrides"] = []
+            names |= {"overrides": [], "region": ""}
             for cell in json.loads((ROOT / "notebooks" / f"{step}.ipynb").read_text("utf-8"))["cells"]:
                 if cell["cell_type"] == "code" and "parameters" not in cell["metadata"].get("tags", ()):
                     exec(compile("".join(cell["source"]), f"{step} {cell['id']}", "exec"), names)

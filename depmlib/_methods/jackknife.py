@@ -92,25 +92,31 @@ def weighted(deviations: pd.DataFrame, weights: Mapping[str, float]) -> pd.DataF
     return deviations[KEYS].assign(e=e)
 
 
-def pooled(value: float, errors: Iterable[pd.DataFrame], other_variance: float) -> Estimate:
-    """A value with the variance and degrees of freedom of these `errors` in its logarithm.
+def sources(errors: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The `units`, `variance` and `df` of each source. A unit's deviations are added up first.
 
-    A unit's deviations are added first, to keep their covariance. A stratum has n − 1 degrees of freedom,
-    and any other source (Σe²)² / Σe⁴ if that is fewer: few, where a few patches rule.
+    A stratum has n − 1 degrees of freedom, and any other source (Σe²)² / Σe⁴ if that is fewer: few, where
+    a few patches rule. A stratum has too few transects to tell how unevenly they carry its variance.
     """
     units: dict[str, dict[str, float]] = {}
     for table in errors:
         for source, unit, e in zip(*(table[name].tolist() for name in (*KEYS, "e")), strict=True):
             of_source = units.setdefault(source, {})
             of_source[unit] = of_source.get(unit, 0.0) + e
-    variance, spread = other_variance, 0.0
+    rows = {}
     for source, deviations in units.items():
         squares = np.array(list(deviations.values())) ** 2
-        part, df = float(squares.sum()), max(len(squares) - 1.0, 1.0)
-        # A stratum has too few transects to tell how unevenly they carry its variance.
-        if part > 0 and not source.startswith(_STRATUM):
-            df = min(part**2 / float(squares @ squares), df)
-        variance, spread = variance + part, spread + part**2 / df
+        variance, df = float(squares.sum()), max(len(squares) - 1.0, 1.0)
+        if variance > 0 and not source.startswith(_STRATUM):
+            df = min(variance**2 / float(squares @ squares), df)
+        rows[source] = (len(squares), variance, df)
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="source"), ["units", "variance", "df"])
+
+
+def pooled(value: float, errors: Iterable[pd.DataFrame], other_variance: float) -> Estimate:
+    """A value with the variance and degrees of freedom of these `errors` in its logarithm."""
+    parts, df = sources(errors)[["variance", "df"]].to_numpy(float).T
+    variance, spread = other_variance + float(parts.sum()), float((parts**2 / df).sum())
     if not variance < _MAX_LOG_VARIANCE:
         return Estimate(value)
     return Estimate(value, value**2 * math.expm1(variance), variance**2 / spread if spread else None)

@@ -51,6 +51,7 @@ def open_step(
     scenario: str = "base",
     run_folder: str = "",
     overrides: Sequence[str] | str = (),
+    region: str = "",
     *,
     edition: int = 1,
 ) -> Step:

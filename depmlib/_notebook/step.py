@@ -36,6 +36,10 @@ class Earlier:
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
     folder: Path | None = None
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        return {key: fact for record in self.records for key, fact in record["facts"].items()}
+
     def kept(self, name: str) -> pd.DataFrame | None:
         if not any(name in record.get("kept", ()) for record in self.records):
             return None
@@ -78,9 +82,18 @@ class Step(Output):
         for dropped in tables.left_out:
             self.leave_out(dropped.table, dropped.rows, dropped.reason)
         if self._screening:
-            for check in screen_inputs(name, self._survey, frames, tables.warnings):
+            for check in screen_inputs(name, self._survey, frames, tables.warnings, tables.left_out):
                 self.check(check)
         return frames
+
+    def _of_all_regions(self, table: str) -> pd.DataFrame:
+        return self.tables[table]
+
+    def _has_regions(self, table: str) -> bool:
+        return False
+
+    def _own(self, key: str) -> bool:
+        return False
 
     def leave_out(self, table: str, rows: Sequence[int], reason: str) -> None:
         """Count rows of a table, by their `row` numbers, that an estimate does not use."""
@@ -178,8 +191,7 @@ class Step(Output):
     @property
     def facts(self) -> dict[str, Any]:
         """The facts saved so far, by this and earlier notebooks."""
-        records = (*self._earlier.records, self._record)
-        return {key: fact for record in records for key, fact in record["facts"].items()}
+        return self._earlier.facts | dict(self._record["facts"])
 
     def finish(self, headline: str | None = None) -> pd.DataFrame:
         """Mark the step as done, name its main result, and return its estimates as a table."""

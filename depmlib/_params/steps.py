@@ -92,15 +92,16 @@ def _egg_needs(settings: Settings) -> dict[str, Need]:
     eggs = settings.eggs
     assert eggs is not None
     staged, placed = eggs.ageing is not None, eggs.station_areas in ("voronoi", "rectangles")
+    timed = eggs.ageing is not None and eggs.ageing.spawning_hour is not None
     bootstrap = settings.biomass and settings.biomass.bootstrap
     by_transect = (
         eggs.on_transects
         or "transect" in (eggs.variance, bootstrap and bootstrap.egg_unit)
-        or eggs.positive_rule != "all"
+        or (eggs.positive_area if eggs.method == "stages" else eggs.positive_rule) not in ("all", None)
     )
     needs = {
         "stations": _need(
-            "station", "sampled_m2", staged and "time", staged and "temperature_c",
+            "station", "sampled_m2", timed and "time", staged and "temperature_c",
             eggs.station_areas == "table" and "area_km2", by_transect and "transect",
             placed and "latitude", placed and "longitude",
         ),

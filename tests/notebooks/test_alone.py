@@ -20,7 +20,8 @@ def test_a_notebook_is_committed_clean_with_one_parameters_cell(path):
     nbformat.validate(notebook)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert not any(cell.outputs or cell.execution_count for cell in code)
-    assert [cell.metadata.get("tags") for cell in code] == [["parameters"]] + [None] * (len(code) - 1)
+    assert code[0].metadata["tags"] == ["parameters"]
+    assert all(cell.metadata.get("tags") in (None, ["diagnostic"]) for cell in code[1:])
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 import depmlib
-from depmlib import _cli, checks, plots, simulate
+from depmlib import _cli, checks, plots, simulate, steps
 from depmlib._notebook.series import Series
 from depmlib._notebook.step import Step
 
@@ -32,7 +32,7 @@ def _members(name, kind):
 
 
 def current():
-    for module in (depmlib, checks, plots, simulate):
+    for module in (depmlib, checks, plots, simulate, steps):
         for name in module.__all__:
             value, label = getattr(module, name), f"{module.__name__}.{name}"
             if inspect.isfunction(value) or dataclasses.is_dataclass(value):
