@@ -5,7 +5,7 @@ files are laid over the kit's, key by key. A text is a Jinja template of the val
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -49,23 +49,26 @@ def _parse(path: Path, content: bytes) -> Words:
     return sections
 
 
-def _read(reports: Path, below: Words) -> Words:
-    """An untouched copy of one of the kit's files does not undo what another file changes."""
-    for path in sorted((reports / FOLDER).glob("*.yaml")):
-        content, own = path.read_bytes(), packaged().reports / FOLDER / path.name
-        if not (below and own.is_file() and own.read_bytes().splitlines() == content.splitlines()):
-            below = _laid_over(below, _parse(path, content))
-    return below
+def _read(files: Iterable[Path], words: Words) -> Words:
+    for path in sorted(files):
+        words = _laid_over(words, _parse(path, path.read_bytes()))
+    return words
 
 
 @cache
 def _own() -> Words:
-    return _read(packaged().reports, {})
+    return _read((packaged().reports / FOLDER).glob("*.yaml"), {})
+
+
+def _is_changed(path: Path) -> bool:
+    """An untouched copy of one of the kit's files must not undo what another file changes."""
+    own = packaged().reports / FOLDER / path.name
+    return not own.is_file() or own.read_bytes().splitlines() != path.read_bytes().splitlines()
 
 
 def use(reports: Path) -> None:
     """From now on, in this thread, prefer the words in this folder's `words/`."""
-    _current.set(_read(reports, _own()))
+    _current.set(_read(filter(_is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
 
 
 @contextmanager

@@ -82,7 +82,7 @@ class Step(Output):
         for dropped in tables.left_out:
             self.leave_out(dropped.table, dropped.rows, dropped.reason)
         if self._screening:
-            for check in screen_inputs(name, self._survey, frames, tables.warnings, tables.left_out):
+            for check in screen_inputs(name, self._survey, frames, tables.warnings):
                 self.check(check)
         return frames
 
