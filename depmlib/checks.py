@@ -144,7 +144,7 @@ def fecundity_sample(line: Line, population_g: float) -> Check:
 def hydration_correction(fish: pd.DataFrame) -> Check:
     """A hydrated female whose weight could not be corrected still carries the water in her ovaries."""
     count = int(fish["uncorrected"].sum())
-    return finding("hydration", "caveat", count == 0, count=count)
+    return finding("hydration_correction", "caveat", count == 0, count=count)
 
 
 def _some(dates: pd.DatetimeIndex) -> str:

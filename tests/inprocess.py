@@ -12,12 +12,14 @@ from unittest import mock
 import pandas as pd
 import yaml
 
+from depmlib._notebook.output import Output
 from depmlib._params.load import load_survey
 from depmlib._params.steps import steps_for
 from depmlib._records import collect_results, write_json
 from depmlib._render.engine import choose_renderer, render
 from depmlib._report.job import ReportJob
 from depmlib._report.sources import write_sources
+from depmlib._words import word
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -77,14 +79,19 @@ def _render(file, folder):
     render(folder, ["html"], choose_renderer("builtin"))
 
 
+def _draw_nothing(output, name, _plot, /, *_arguments, **values):
+    output.figure(name, None, word(f"figures.{name}", **values), "Not drawn")
+
+
 def calculate(folder, parameters, tables, draw=False, report=True):
-    """Run every step of a survey. Figures are always built, but turned into pixels only if `draw`."""
+    """Run every step of a survey. Figures are drawn only if `draw`, since that is most of the work."""
     folder = Path(tempfile.mkdtemp(dir=folder))
     file = write_survey(folder, parameters, tables)
-    pixels = (
-        contextlib.nullcontext() if draw else mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG")
-    )
-    with pixels, contextlib.redirect_stdout(io.StringIO()):
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
+        if not draw:
+            stack.enter_context(mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG"))
+            stack.enter_context(mock.patch.object(Output, "draw", _draw_nothing))
         for step in steps_for(load_survey(file)):
             names = {"survey_file": str(file), "scenario": "base", "run_folder": str(folder / "run")}
             names |= {"overrides": [], "region": ""}

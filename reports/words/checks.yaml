@@ -67,7 +67,7 @@ checks:
       The fecundity fish's mean ovary-free weight is {{ sample | amount("g") }}, against {{ population | amount("g") }}
       for all females (limit {{ limit | percent }} apart).
     advice: F leans on the fit far from its centre. Count the eggs of more females of the usual size.
-  hydration:
+  hydration_correction:
     name: Hydration correction
     message: "{% if count %}{{ count }} hydrated females keep their{% else %}No hydrated female keeps her{% endif %} measured weight."
     advice: >-
