@@ -25,7 +25,11 @@ def test_a_workspace_replaces_some_words_and_keeps_the_rest(tmp_path):
     (tmp_path / "words/es.yaml").write_text("quantities: {Z: {label: Mortalidad}}", "utf-8")
     (tmp_path / "words/quantities.yaml").write_bytes((ROOT / "reports/words/quantities.yaml").read_bytes())
     with _words.using(tmp_path):
-        assert (_words.label("Z"), _words.symbol("Z"), _words.label("A")) == ("Mortalidad", "Z", "Survey area")
+        assert (_words.label("Z"), _words.symbol("Z"), _words.label("A")) == (
+            "Mortalidad",
+            "Z",
+            "Survey area",
+        )
     assert _words.label("Z") == "Egg mortality"
 
 
