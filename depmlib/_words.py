@@ -69,16 +69,18 @@ def _is_changed(path: Path) -> bool:
 def use(reports: Path) -> None:
     """From now on, in this thread, prefer the words in this folder's `words/`."""
     _current.set(_read(filter(_is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
+    _numbers.spelling.set(entry("units"))
 
 
 @contextmanager
 def using(reports: Path) -> Iterator[None]:
-    before = _current.get()
+    before, spelling = _current.get(), _numbers.spelling.get()
     use(reports)
     try:
         yield
     finally:
         _current.set(before)
+        _numbers.spelling.set(spelling)
 
 
 def entry(key: str, default: Any = KeyError) -> Any:

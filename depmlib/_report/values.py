@@ -35,8 +35,8 @@ class Result:
         notebook = entry.get("notebook")
         self.cell = notebook and f"{quote(f'{run}notebooks/{notebook}')}.html#estimate-{quote(name)}"
         self.unit, self.source = entry["unit"], entry["source"]
-        self.given, self.borrowed = self.source.startswith("given"), self.source.startswith("borrowed")
-        self.supplied = self.given or self.borrowed
+        self.given = self.source.startswith("given")
+        self.lenders = {survey: Amount(x, self.unit) for survey, x in entry.get("lenders", {}).items()}
         self.value = Amount(entry["value"], self.unit)
         self.cv, self.variance = entry["cv"], entry["variance"]
         self.se, self.lower, self.upper, self.median, self.iqr = (
