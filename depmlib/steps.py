@@ -7,14 +7,36 @@ shows the equation with the numbers put in and its table or plot, and saves what
 from depmlib._steps.adults import adult_covariances, average_over_trawls, fit_fecundity
 from depmlib._steps.arithmetic import quantities, work_out
 from depmlib._steps.biomass import choose_covariances, correct_bias, delta_method, gather_factors
+from depmlib._steps.catch_curves import (
+    catch_curve,
+    catch_groups,
+    catch_over_size,
+    catch_temperature,
+    larval_catch,
+    larval_tows,
+)
 from depmlib._steps.choices import settings
 from depmlib._steps.development import age_stages
 from depmlib._steps.egg_checks import compare_estimators, leave_out_tows
 from depmlib._steps.eggs import age_eggs, average_over_sea, back_to_age_zero, fit_mortality
 from depmlib._steps.fish import average_each_trawl, inspect_trawls, read_fish, remove_water
+from depmlib._steps.hand_over import hand_over
+from depmlib._steps.larval_census import compare_census, eggs_to_hatching, larval_curve, larval_production
 from depmlib._steps.numbers import count_fish
+from depmlib._steps.series import series_biomass, series_census, series_parameters, series_table
 from depmlib._steps.stations import count_eggs, find_positive_area, weigh_stations
 from depmlib._steps.uncertainty import find_intervals, show_sensitivity
+from depmlib._steps.weekly import (
+    weekly_biomasses,
+    weekly_eggs,
+    weekly_rates,
+    weekly_results,
+    weekly_segregation,
+    weekly_shortcut,
+    weekly_stations,
+    weekly_trawls,
+    weekly_window,
+)
 
 __all__ = [
     "adult_covariances",
@@ -24,24 +46,48 @@ __all__ = [
     "average_over_sea",
     "average_over_trawls",
     "back_to_age_zero",
+    "catch_curve",
+    "catch_groups",
+    "catch_over_size",
+    "catch_temperature",
     "choose_covariances",
+    "compare_census",
     "compare_estimators",
     "correct_bias",
     "count_eggs",
     "count_fish",
     "delta_method",
+    "eggs_to_hatching",
     "find_intervals",
     "find_positive_area",
     "fit_fecundity",
     "fit_mortality",
     "gather_factors",
+    "hand_over",
     "inspect_trawls",
+    "larval_catch",
+    "larval_curve",
+    "larval_production",
+    "larval_tows",
     "leave_out_tows",
     "quantities",
     "read_fish",
     "remove_water",
+    "series_biomass",
+    "series_census",
+    "series_parameters",
+    "series_table",
     "settings",
     "show_sensitivity",
+    "weekly_biomasses",
+    "weekly_eggs",
+    "weekly_rates",
+    "weekly_results",
+    "weekly_segregation",
+    "weekly_shortcut",
+    "weekly_stations",
+    "weekly_trawls",
+    "weekly_window",
     "weigh_stations",
     "work_out",
 ]

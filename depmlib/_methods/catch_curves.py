@@ -47,6 +47,18 @@ class CatchCurve:
     resamples: int
 
 
+@dataclass(frozen=True)
+class OnePeriodCurve:
+    """ln(N / N at the mode) = ln A − `rate` x, for tows made only at night or only by day."""
+
+    period: str
+    A: Estimate
+    rate: Estimate
+    R: Estimate
+    points: pd.DataFrame
+    resamples: int
+
+
 def _regress(design: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Coefficients and residual sums of squares, for each row of y. NaN in y marks a missing point."""
     present, values = np.isfinite(y) * 1.0, np.nan_to_num(y)
@@ -57,8 +69,10 @@ def _regress(design: Floats, y: Floats) -> tuple[Floats, Floats]:
     return coefficients, (present * (values - coefficients @ design.T) ** 2).sum(axis=1)
 
 
-def _design(x: Floats, day: Floats) -> Floats:
-    return np.column_stack([np.ones(len(x)), -x, -x * day])
+def _design(points: pd.DataFrame) -> Floats:
+    """The columns of ln A, the rate, and C if there are both periods."""
+    x, day = points["x"].to_numpy(float), (points["period"] == "day").to_numpy(float)
+    return np.column_stack([np.ones(len(x)), -x, -x * day][: 1 + points["period"].nunique()])
 
 
 def _log_relative(totals: Floats) -> Floats:
@@ -68,10 +82,58 @@ def _log_relative(totals: Floats) -> Floats:
 
 
 def _statistics(design: Floats, y: Floats) -> Floats:
+    """A, the rate and R; and with both periods C, the day rate and the rate without C."""
     full, residual = _regress(design, y)
     R = np.sqrt(np.maximum(1 - ratio(residual, _regress(design[:, :1], y)[1]), 0))
-    pooled = _regress(design[:, :2], y)[0][:, 1]
-    return np.column_stack([np.exp(full[:, 0]), full[:, 1], full[:, 2], R, full[:, 1] + full[:, 2], pooled])
+    columns = [np.exp(full[:, 0]), full[:, 1], R]
+    if design.shape[1] == 3:
+        columns += [full[:, 2], full[:, 1] + full[:, 2], _regress(design[:, :2], y)[0][:, 1]]
+    return np.column_stack(columns)
+
+
+def _fit(
+    catch: pd.DataFrame, period: pd.Series, limb_mm: tuple[float, float], replicates: int, seed: int
+) -> tuple[list[Estimate], pd.DataFrame, int]:
+    """`_statistics` with their variances, the points, and the number of resamples that could be fitted."""
+    mode, longest = limb_mm
+    lengths = np.array(sorted({mode, *(s for s in catch if mode <= s <= longest)}))
+    by_length = catch.reindex(columns=lengths, fill_value=0.0).to_numpy(float)
+    is_day = (period.reindex(catch.index) == "day").to_numpy()
+    tows = {name: mask for name, mask in zip(PERIODS, (~is_day, is_day), strict=True) if mask.any()}
+
+    def totals(copies: Floats) -> Floats:
+        return np.stack([(copies * mask) @ by_length for mask in tows.values()], axis=1)
+
+    observed = totals(np.ones((1, len(catch))))
+    for name, at_mode in zip(tows, observed[0, :, 0], strict=True):
+        if at_mode == 0:
+            explanation = f"no {name} tow has larvae of {mode:g} mm; check `modal_length_mm`"
+            raise EstimationError("no larvae at the modal length", explanation)
+    points = pd.DataFrame(
+        {"period": np.repeat(list(tows), len(lengths)), "length_mm": np.tile(lengths, len(tows))}
+    )
+    points["x"] = points["length_mm"] - mode
+    design, y = _design(points), _log_relative(observed)
+    [values] = _statistics(design, y)
+    if np.isnan(values).any():
+        raise EstimationError(
+            "too few lengths", f"the {' and the '.join(tows)} tows need larvae beyond the modal length"
+        )
+
+    rng, parts = np.random.default_rng(seed), []
+    strata = (is_day & (len(tows) == 2)).astype(np.intp)
+    for start in range(0, replicates, _CHUNK):
+        drawn = draw_within(strata, min(_CHUNK, replicates - start), rng)
+        parts.append(_statistics(design, _log_relative(totals(count_copies(drawn, len(catch))))))
+    draws = np.concatenate(parts)
+    draws = draws[np.isfinite(draws).all(axis=1)]
+    known = len(draws) > 1 and min(mask.sum() for mask in tows.values()) > 1
+    estimates = [
+        Estimate(float(value), float(draws[:, i].var(ddof=1)) if known else None)
+        for i, value in enumerate(values)
+    ]
+    points = points.assign(catch=observed.ravel(), y=y[0], fitted=design @ _regress(design, y)[0][0])
+    return estimates, points.dropna().reset_index(drop=True), len(draws)
 
 
 def fit_catch_curve(
@@ -89,49 +151,34 @@ def fit_catch_curve(
     >>> round(math.exp(-curve.B.value), 6), round(math.exp(-curve.day_rate.value), 6)
     (0.5, 0.25)
     """
-    lengths = np.array(
-        sorted({modal_length_mm, *(s for s in catch if modal_length_mm <= s <= max_length_mm)})
-    )
-    by_length = catch.reindex(columns=lengths, fill_value=0.0).to_numpy(float)
-    is_day = (period.reindex(catch.index) == "day").to_numpy()
-
-    def totals(copies: Floats) -> Floats:
-        return np.stack([(copies * tows) @ by_length for tows in (~is_day, is_day)], axis=1)
-
-    observed = totals(np.ones((1, len(catch))))
-    for name, at_mode in zip(PERIODS, observed[0, :, 0], strict=True):
-        if at_mode == 0:
+    for name in PERIODS:
+        if not (period.reindex(catch.index) == name).any():
             raise EstimationError(
-                "no larvae at the modal length",
-                f"no {name} tow has larvae of {modal_length_mm:g} mm; check `modal_length_mm`",
+                f"no {name} tows",
+                "this model compares day with night. Today's notebook 05 also fits one period alone; "
+                "bring an older copy up to date with `depm init --update DIR`",
             )
-    x, day = np.tile(lengths - modal_length_mm, 2), np.repeat([0.0, 1.0], len(lengths))
-    design, y = _design(x, day), _log_relative(observed)
-    [values] = _statistics(design, y)
-    if np.isnan(values).any():
-        raise EstimationError(
-            "too few lengths", "both day and night tows need larvae beyond the modal length"
-        )
+    limb = modal_length_mm, max_length_mm
+    (A, B, R, C, day_rate, pooled), points, resamples = _fit(catch, period, limb, replicates, seed)
+    return CatchCurve(A, B, C, R, day_rate, pooled, points, resamples)
 
-    rng, parts = np.random.default_rng(seed), []
-    for start in range(0, replicates, _CHUNK):
-        drawn = draw_within(is_day.astype(np.intp), min(_CHUNK, replicates - start), rng)
-        resampled = _log_relative(totals(count_copies(drawn, len(catch))))
-        parts.append(_statistics(design, resampled))
-    draws = np.concatenate(parts)
-    draws = draws[np.isfinite(draws).all(axis=1)]
-    known = len(draws) > 1 and min(is_day.sum(), (~is_day).sum()) > 1
-    A, B, C, R, day_rate, pooled = (
-        Estimate(float(value), float(draws[:, i].var(ddof=1)) if known else None)
-        for i, value in enumerate(values)
-    )
-    points = pd.DataFrame(
-        {"period": np.repeat(PERIODS, len(lengths)), "length_mm": np.tile(lengths, 2), "x": x}
-    )
-    points = points.assign(
-        catch=observed.ravel(), y=y[0], fitted=design @ [math.log(A.value), B.value, C.value]
-    )
-    return CatchCurve(A, B, C, R, day_rate, pooled, points.dropna().reset_index(drop=True), len(draws))
+
+def fit_one_period(
+    catch: pd.DataFrame,
+    period: pd.Series,
+    modal_length_mm: float,
+    max_length_mm: float,
+    replicates: int = 1000,
+    seed: int = 1,
+) -> OnePeriodCurve:
+    """`fit_catch_curve` for tows that are all of one period.
+
+    >>> catch = pd.DataFrame([[8.0, 4.0, 2.0]], columns=[5.0, 6.0, 7.0])
+    >>> round(math.exp(-fit_one_period(catch, pd.Series(["day"]), 5, 7).rate.value), 6)
+    0.5
+    """
+    (A, rate, R), points, resamples = _fit(catch, period, (modal_length_mm, max_length_mm), replicates, seed)
+    return OnePeriodCurve(points["period"].iloc[0], A, rate, R, points, resamples)
 
 
 def summed_catch(B: float, C: float, modal_length_mm: float, last_length_mm: float = 15.75) -> float:
@@ -146,7 +193,10 @@ def summed_catch(B: float, C: float, modal_length_mm: float, last_length_mm: flo
 
 @dataclass(frozen=True)
 class TemperatureModel:
-    """B = `B0` + `B1` T and C = `C0` + `C1` T, with the F test against constant B and C."""
+    """B = `B0` + `B1` T and C = `C0` + `C1` T, with Hotelling's test against constant B and C, as an F.
+
+    With tows of one period, B is that period's rate and C is NaN. With too few groups, so is the test.
+    """
 
     B0: float
     B1: float
@@ -157,22 +207,39 @@ class TemperatureModel:
     p_value: float
 
 
+def _hotelling(rates: Floats, T: Floats) -> tuple[float, tuple[int, int]]:
+    """The F, and its degrees of freedom, for no slope on T in any column of `rates`."""
+    groups, p = rates.shape
+    df = (p, groups - 1 - p)
+    T, rates = T - T.mean(), rates - rates.mean(axis=0)
+    slopes = T @ rates / (T @ T)
+    residuals = rates - np.outer(T, slopes)
+    scatter = residuals.T @ residuals
+    if df[1] < 1 or np.linalg.matrix_rank(scatter) < p:
+        return math.nan, df
+    return float((T @ T) * slopes @ np.linalg.solve(scatter, slopes) * df[1] / p), df
+
+
 def fit_temperature_model(
-    curves: Mapping[str, CatchCurve], temperature_c: Mapping[str, float]
+    curves: Mapping[str, CatchCurve | OnePeriodCurve], temperature_c: Mapping[str, float]
 ) -> TemperatureModel:
-    """Fit the points of several groups together, with B and C linear in each group's temperature."""
-    groups = [name for name in curves if math.isfinite(temperature_c.get(name, math.nan))]
-    if len({temperature_c[name] for name in groups}) < 3:
+    """Fit the points of several groups together, with B and C linear in each group's temperature.
+
+    A group's points share their tows and their modal catch, so the test takes the G groups as its
+    observations: Hotelling's T² on their own (B, C), with 2 and G − 3 degrees of freedom.
+    """
+    groups = {name: x for name, x in curves.items() if math.isfinite(temperature_c.get(name, math.nan))}
+    T = np.array([temperature_c[name] for name in groups], float)
+    if len(set(T)) < 3:
         raise EstimationError(
             "too few temperatures", "the model needs 3 or more groups at different temperatures"
         )
-    points = pd.concat([curves[name].points.assign(T=temperature_c[name]) for name in groups])
-    plain = _design(points["x"].to_numpy(), (points["period"] == "day").to_numpy(float))
-    centre = float(points["T"].mean())
+    points = pd.concat([curve.points.assign(T=temperature_c[name]) for name, curve in groups.items()])
+    plain, centre = _design(points), float(points["T"].mean())
     full = np.column_stack([plain, plain[:, 1:] * (points[["T"]].to_numpy() - centre)])
-    y = points["y"].to_numpy()[None]
-    [[_, B, C, B1, C1]], [residual] = _regress(full, y)
-    df = len(points) - 5
-    F = float((_regress(plain, y)[1][0] - residual) / 2 / max(residual / df, 1e-300))
-    B0, C0 = float(B - B1 * centre), float(C - C1 * centre)
-    return TemperatureModel(B0, float(B1), C0, float(C1), F, (2, df), float(fdtrc(2, df, F)))
+    [coefficients], _ = _regress(full, points["y"].to_numpy()[None])
+    at_centre, slopes = coefficients[1:].reshape(2, -1)
+    (B0, C0, *_), (B1, C1, *_) = ([*x.tolist(), math.nan] for x in (at_centre - slopes * centre, slopes))
+    own = [[x.B.value, x.C.value] if isinstance(x, CatchCurve) else [x.rate.value] for x in groups.values()]
+    F, df = _hotelling(np.array(own), T)
+    return TemperatureModel(B0, B1, C0, C1, F, df, float(fdtrc(*df, F)))

@@ -2,11 +2,16 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from numpy.typing import NDArray
+from scipy.special import chdtrc, stdtrit
 
 from depmlib._methods.estimate import Integers, lognormal_spread
 from depmlib._methods.fish import flag, is_mature_female, is_random
+from depmlib._methods.ratio import ratio_estimate
 from depmlib._quantities import GRAMS_PER_TONNE
+
+#: Each biomass, with the spawning proportion that gives it.
+STOCKS = {"B": "R", "B_commercial": "R_commercial"}
 
 
 def _neighbours(stations: pd.DataFrame) -> Integers:
@@ -51,6 +56,37 @@ def weekly_production(stations: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("date")
 
 
+def production_between_lines(stations: pd.DataFrame) -> pd.DataFrame:
+    """Each date's `lines` of stations, and the variance of P among them, `P_line_variance`.
+
+    Neighbours share a patch of eggs, so they differ less than the bay does. The lines are the stations'
+    `transect`s if all have one and there are two or more (`lines_named`); otherwise the n stations are cut,
+    in the order of the tows, into √n runs and at least three. With fewer stations the variance is unknown.
+    `P_line_df` is one less than the lines, or (Σe²)² / Σe⁴ of their residuals if a few carry the variance.
+
+    >>> stations = pd.DataFrame({"time": pd.Timestamp("2021-01-07"), "count": [1.0, 1.0, 3.0, 3.0]})
+    >>> stations = stations.assign(volume_m3=1.0, stratum_volume_m3=10.0, transect=list("aabb"))
+    >>> production_between_lines(stations).round(6).values.tolist()
+    [[2, True, 1600.0, 1.0]]
+    """
+    rows, ordered = {}, stations.sort_values("time", kind="stable")
+    for date, day in ordered.groupby(ordered["time"].dt.floor("D")):
+        n = len(day)
+        line = pd.factorize(day["transect"])[0] if "transect" in day else np.full(n, -1)
+        if not (named := bool(line.min() == 0 < line.max())):
+            line = np.arange(n) * max(round(n**0.5), min(n, 3)) // n
+        count, sampled, volume = (day[x].to_numpy(float) for x in ("count", "volume_m3", "stratum_volume_m3"))
+        eggs, water = (pd.Series(np.bincount(line, x)) for x in (count / sampled * volume, volume))
+        mean = ratio_estimate(eggs / water, water)
+        squares = mean.residuals.to_numpy() ** 2
+        carrying = squares.sum() ** 2 / (squares @ squares) if squares.any() else np.inf
+        variance = mean.estimate.scaled(volume.sum()).variance if n >= 3 else None
+        rows[date] = (len(water), named, variance, float(min(len(water) - 1, carrying)))
+    columns = ["lines", "lines_named", "P_line_variance", "P_line_df"]
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+    return table.astype({"P_line_variance": float}).rename_axis("date")
+
+
 def hydrated_means(fish: pd.DataFrame) -> pd.DataFrame:
     """Each trawl's F (eggs per gram of hydrated female), R and `R_commercial`. Eq. 3-4.
 
@@ -73,12 +109,25 @@ def hydrated_means(fish: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _in_window(time: pd.Series, dates: pd.DatetimeIndex, window_weeks: int) -> NDArray[np.bool_]:
+    """Whether each trawl (columns) is near each date (rows)."""
+    apart = np.abs(dates.to_numpy()[:, None] - time.dt.floor("D").to_numpy())
+    return np.asarray(apart <= np.timedelta64(7 * window_weeks // 2, "D"))
+
+
+def moving_counts(
+    trawls: pd.DataFrame, time: pd.Series, dates: pd.DatetimeIndex, window_weeks: int
+) -> pd.DataFrame:
+    """How many trawls are behind each of `moving_means`, as `F_trawls` and so on."""
+    near = _in_window(time.reindex(trawls.index), dates, window_weeks)
+    return pd.DataFrame(near @ trawls.notna().to_numpy(int), dates, trawls.columns).add_suffix("_trawls")
+
+
 def moving_means(
     trawls: pd.DataFrame, time: pd.Series, dates: pd.DatetimeIndex, window_weeks: int
 ) -> pd.DataFrame:
     """The mean of each column over the trawls near each date, and the variance of that mean. Eq. 8."""
-    day = time.reindex(trawls.index).dt.floor("D").to_numpy()
-    near = np.abs(dates.to_numpy()[:, None] - day) <= np.timedelta64(7 * window_weeks // 2, "D")
+    near = _in_window(time.reindex(trawls.index), dates, window_weeks)
     result = pd.DataFrame({"trawls": near.sum(axis=1)}, dates)
     for name, values in trawls.items():
         window = pd.DataFrame(np.where(near, values.to_numpy(float), np.nan), dates)
@@ -92,7 +141,7 @@ def weekly_biomass(weeks: pd.DataFrame) -> pd.DataFrame:
     `weeks` joins `weekly_production` and `moving_means`. Where a figure is missing, `note` says why.
     """
     weeks = weeks.copy()
-    for B, R in (("B", "R"), ("B_commercial", "R_commercial")):
+    for B, R in STOCKS.items():
         fecundity = weeks["F"] * weeks[R] * GRAMS_PER_TONNE
         fecundity = fecundity.where(fecundity > 0)
         adult = weeks["F_variance"] / weeks["F"] ** 2 + weeks[f"{R}_variance"] / weeks[R] ** 2
@@ -110,6 +159,26 @@ def weekly_biomass(weeks: pd.DataFrame) -> pd.DataFrame:
         "variance unknown: one trawl with F or R in the window": weeks["B_variance"].isna(),
     }
     return weeks.assign(note=np.select(list(causes.values()), list(causes), ""))
+
+
+def quoted_intervals(weeks: pd.DataFrame) -> pd.DataFrame:
+    """Each biomass's `_quoted_variance`, `_cv`, `_df`, `_lower` and `_upper`: the interval that covers.
+
+    P's variance is the one between lines, and the log-normal limits take Student's t with Satterthwaite's
+    degrees of freedom. `weeks` is `weekly_biomass` with `production_between_lines` and `moving_counts`.
+    """
+    weeks = weekly_biomass(weeks.assign(P_variance=weeks["P_line_variance"]))
+    quoted: dict[str, pd.Series] = {}
+    for B, R in STOCKS.items():
+        dfs = {"P": weeks["P_line_df"], "F": weeks["F_trawls"] - 1, R: weeks[f"{R}_trawls"] - 1}
+        terms = {name: weeks[f"{name}_variance"] / weeks[name] ** 2 for name in dfs}
+        cv_squared = weeks[f"{B}_variance"] / weeks[B] ** 2
+        df = cv_squared**2 / sum(terms[name] ** 2 / own for name, own in dfs.items())
+        spread = lognormal_spread(cv_squared, stdtrit(df, 0.975)).mask(cv_squared == 0, 1.0)
+        fields = {"variance": weeks[f"{B}_variance"], "cv": cv_squared**0.5, "df": df}
+        fields |= {"lower": weeks[B] / spread, "upper": weeks[B] * spread}
+        quoted |= {f"{B}_quoted_{field}": column for field, column in fields.items()}
+    return pd.DataFrame(quoted)
 
 
 def segregation_tests(fish: pd.DataFrame) -> pd.DataFrame:

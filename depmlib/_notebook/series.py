@@ -2,12 +2,13 @@
 
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from depmlib import _words
-from depmlib._errors import DepmError
+from depmlib import _digests, _words
+from depmlib._errors import DepmError, InputError, Problem
 from depmlib._notebook.display import say
 from depmlib._notebook.output import Output
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
@@ -16,6 +17,7 @@ from depmlib._records import Record, read_json
 from depmlib._sources import sources_for, sources_of_run
 
 _FIELDS = ["value", "se", "cv", "lower", "upper", "unit", "source"]
+_SURVEYS = "inputs/surveys.json"
 
 
 def _long(surveys: list[Record], key: str) -> pd.DataFrame:
@@ -42,6 +44,8 @@ class Series(Output):
         surveys = stock["surveys"]
         latest = surveys[-1]["parameters"]
         super().__init__(SERIES, folder, any(survey["parameters"].get("simulated") for survey in surveys))
+        self._surveys: list[Record] = surveys
+        self._title: str = latest.get("stock") or stock["folder"]
         self.scenario: str = stock["scenario"]
         self.estimates, self.base = _long(surveys, "results"), _long(surveys, "base_results")
         rows, published, others = [], [], []
@@ -61,7 +65,7 @@ class Series(Output):
         self.published = pd.DataFrame(published, columns=["survey", "quantity", "published"])
         self.others = pd.DataFrame(others, columns=["survey", "method", "value", "cv"]).astype({"cv": float})
         self._save()
-        say(latest.get("stock") or stock["folder"])
+        say(self._title)
 
 
 def _run_depm(*arguments: str) -> None:
@@ -72,18 +76,38 @@ def _run_depm(*arguments: str) -> None:
         raise DepmError(done.stderr.strip() or done.stdout.strip())
 
 
-def open_series(stock: str, scenario: str = "base", run_folder: str = "") -> Series:
-    """Start the time series of a stock. Given its folder of parameter files, this runs its surveys first."""
+def _run_stock(folder: Path, scenario: str, overrides: Sequence[str]) -> Record:
+    """Run a stock's surveys in a scratch folder, and return what its series is made from."""
+    options = [] if scenario == "base" else ["--scenario", scenario]
+    options += [f"--set={setting}" for setting in overrides]
+    # With overrides the runs get a scenario name of their own, so they get a folder of their own too.
+    apart = [f"_set-{_digests.of_bytes(repr(options).encode())[:8]}"] if overrides else []
+    runs = output_folder("", folder, "_runs", *apart)
+    _run_depm("run", str(folder), "--no-report", "--out", str(runs), *options)
+    made = runs / folder.name / "_series"
+    if overrides:
+        scenario = next(x.name for x in made.iterdir() if x.name != "base" and (x / _SURVEYS).exists())
+    return read_json(made / scenario / _SURVEYS)
+
+
+def open_series(
+    stock: str, scenario: str = "base", run_folder: str = "", overrides: Sequence[str] | str = ()
+) -> Series:
+    """Start the time series of a stock. Given its folder of parameter files, this runs its surveys first.
+
+    Each of `overrides` is a `key.path=value`, as after `--set`, and applies to every survey.
+    """
     refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
+    overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
     _words.use((sources_of_run(path) or sources_for(path)).reports)
-    if not path.is_dir():
-        record = read_json(path)
-        return Series(
-            record, output_folder(run_folder, path.parents[1], record["folder"], "_series", scenario)
-        )
-    runs = output_folder("", path, "_runs")
-    named = [] if scenario == "base" else ["--scenario", scenario]
-    _run_depm("run", str(path), "--no-report", "--out", str(runs), *named)
-    record = read_json(runs / path.name / "_series" / scenario / "inputs" / "surveys.json")
-    return Series(record, output_folder(run_folder, path, path.name, "_series", scenario))
+    if path.is_dir():
+        record, source = _run_stock(path, scenario, overrides), path
+    elif overrides:
+        remedy = "Set `stock` to the stock's folder of parameter files, so that its surveys run again."
+        raise InputError([Problem(str(path), "holds saved results, which `overrides` cannot change", remedy)])
+    else:
+        record, source = read_json(path), path.parents[1]
+    if overrides:
+        say(_words.word("notes.overrides", overrides=overrides), strong=True)
+    return Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario))

@@ -43,9 +43,8 @@ def test_temperature_model_agrees_with_statsmodels_and_finds_the_slopes():
     points = pd.concat(c.points.assign(T=temperatures[k]) for k, c in curves.items())
     x, day, T = points["x"], points["period"] == "day", points["T"]
     design = np.column_stack([np.ones(len(x)), -x, -x * day, -x * T, -x * day * T])
-    full, plain = (sm.OLS(points["y"].to_numpy(), columns).fit() for columns in (design, design[:, :3]))
+    full = sm.OLS(points["y"].to_numpy(), design).fit()
     assert pytest.approx(full.params[1:]) == [model.B0, model.C0, model.B1, model.C1]
-    assert (model.F, model.p_value) == pytest.approx(full.compare_f_test(plain)[:2])
     assert pytest.approx((0.04, -0.02), abs=0.005) == (model.B1, model.C1)
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from inprocess import calculate, example
 
-from depmlib import EstimationError
+from depmlib import DepmError, EstimationError
 
 GRID, TRANSECTS, WEEKLY = "simulated-stations/2021", "simulated-transects/2021", "simulated-weekly/2021"
 
@@ -101,10 +101,10 @@ def test_too_few_fecundity_fish(tmp_path):
         calculate(tmp_path, parameters, tables)
 
 
-def test_no_day_tows(tmp_path):
+def test_no_larval_tow_can_be_used(tmp_path):
     parameters, tables = example("simulated-larvae/2021")
-    tables["larval_tows"]["period"] = "night"
-    with pytest.raises(EstimationError, match="no day tow"):
+    tables["larval_tows"]["sampled_m2"] = np.nan
+    with pytest.raises(DepmError, match="sampled_m2"):
         calculate(tmp_path, parameters, tables)
 
 

@@ -1,0 +1,131 @@
+"""Measure, on simulated surveys, the weekly intervals' coverage and the tests' false alarms.
+
+    python benchmarks/weekly_and_larvae_study.py [--surveys 1000]
+
+It calls the estimators that notebooks 05 and 06 call, and prints two Markdown tables.
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from depmlib._errors import EstimationError
+from depmlib._methods import catch_curves, weekly
+from depmlib._methods.fish import correct_weights, weight_lines
+from depmlib.simulate import SimulatedSurvey, simulate_survey
+
+Change = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]
+
+
+def as_simulated(stations: pd.DataFrame, _: np.random.Generator) -> pd.DataFrame:
+    """The simulator's 39 stations share patches in lines of three, which its table does not name."""
+    return stations
+
+
+def lines_named(stations: pd.DataFrame, _: np.random.Generator) -> pd.DataFrame:
+    return stations.assign(transect=np.arange(len(stations)) // 3)
+
+
+def wide_patches(stations: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """One more patch effect, of CV 0.5, on each third of the bay."""
+    third, variance = np.arange(len(stations)) // 13, np.log1p(0.5**2)
+    effect = rng.lognormal(-variance / 2, variance**0.5, third.max() + 1)
+    return stations.assign(count=stations["count"] * effect[third])
+
+
+def wide_patches_named(stations: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    return wide_patches(stations, rng).assign(transect=np.arange(len(stations)) // 13)
+
+
+#: Each sea, the simulator's arguments, and its share of `--surveys`.
+SEAS: dict[str, tuple[Change, dict[str, Any], float]] = {
+    "Lines of 3 stations, not named": (as_simulated, {}, 0.3),
+    "Lines of 3 stations, named": (lines_named, {}, 0.2),
+    "Patchier lines (CV 1), not named": (as_simulated, {"transect_cv": 1.0}, 0.1),
+    "Also patches over 13 stations, named as lines": (wide_patches_named, {}, 0.1),
+    "Also patches over 13 stations, not named": (wide_patches, {}, 0.1),
+}
+
+
+def coverage(survey: SimulatedSurvey, change: Change, rng: np.random.Generator) -> pd.Series:
+    """The share of one survey's dates on which each interval holds the true biomass."""
+    tables = survey.tables
+    stations = change(tables["stations"].merge(tables["eggs"]), rng)
+    trawls = weekly.hydrated_means(correct_weights(tables["fish"], weight_lines(tables["fish"])))
+    weeks = weekly.weekly_production(stations).join(weekly.production_between_lines(stations))
+    times, width = tables["trawls"].set_index("trawl")["time"], survey.parameters["weekly"]["window_weeks"]
+    window = trawls, times, weeks.index, width
+    weeks = weekly.weekly_biomass(weeks.join([weekly.moving_means(*window), weekly.moving_counts(*window)]))
+    weeks = weeks.join(weekly.quoted_intervals(weeks))
+    truth = pd.Series([survey.truth[f"weekly.{date:%Y-%m-%d}.B"] for date in weeks.index], weeks.index)
+    quoted, own = (truth.between(weeks[f"{x}_lower"], weeks[f"{x}_upper"]) for x in ("B_quoted", "B"))
+    return pd.Series(
+        {"dates": len(weeks), "quoted": quoted.mean(), "own": own.mean(), "last": quoted.iloc[-1]}
+    )
+
+
+def segregation_p(seed: int) -> pd.Series:
+    """The tests' p-values when the fish are dealt out among the trawls at random."""
+    fish = simulate_survey("weekly", seed).tables["fish"]
+    fish["trawl"] = np.random.default_rng([seed, 1]).permutation(fish["trawl"].to_numpy())
+    return weekly.segregation_tests(fish).set_index("test")["p_value"]
+
+
+def temperature_p(seed: int) -> dict[str, float]:
+    """The test's p-values for rates that do not follow the temperature, by groups of months."""
+    survey = simulate_survey("larvae", seed)
+    tows, limb = survey.tables["larval_tows"].set_index("tow"), survey.parameters["catch_curves"]
+    catch, month = catch_curves.catch_by_tow(tows, survey.tables["larvae"]), tows["time"].dt.month
+    designs: dict[str, tuple[Callable[..., Any], pd.DataFrame, pd.Series]] = {
+        "by month": (catch_curves.fit_catch_curve, tows, month),
+        "by quarter": (catch_curves.fit_catch_curve, tows, (month - 1) // 3),
+        "by month, night tows only": (catch_curves.fit_one_period, tows[tows["period"] == "night"], month),
+    }
+    found = {}
+    for design, (fit, used, groups) in designs.items():
+        curves, temperatures = {}, {}
+        for name, members in used.groupby(groups):
+            part = catch.loc[members.index]
+            try:
+                curves[name] = fit(part, used["period"], **limb, replicates=1)
+            except EstimationError:
+                continue
+            temperatures[name] = np.average(members["temperature_c"], weights=part.sum(axis=1))
+        found[f"Temperature, {design}"] = catch_curves.fit_temperature_model(curves, temperatures).p_value
+    return found
+
+
+def with_error(shares: pd.Series) -> str:
+    """A mean over independent surveys, with its standard error."""
+    return f"{shares.mean():.1%} ± {shares.sem():.1%}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "--surveys", type=int, default=1000, help="for each test; the weekly seas take a share"
+    )
+    surveys, start = parser.parse_args().surveys, time.process_time()
+    print(
+        "| Weekly sea | Surveys | Dates | Quoted interval covers | On the latest date | Somerton's covers |"
+    )
+    print("|---|--:|--:|--:|--:|--:|")
+    for sea, (change, arguments, share) in SEAS.items():
+        seeds, rng = range(max(2, round(share * surveys))), np.random.default_rng(0)
+        rows = pd.DataFrame(coverage(simulate_survey("weekly", x, **arguments), change, rng) for x in seeds)
+        shares = " | ".join(with_error(rows[x].astype(float)) for x in ("quoted", "last", "own"))
+        print(f"| {sea} | {len(rows):,} | {rows['dates'].sum():,.0f} | {shares} |", flush=True)
+
+    print("\n| Test, with nothing to find | Surveys | False alarms at 5% |\n|---|--:|--:|")
+    for p_values in (segregation_p, temperature_p):
+        for test, p in pd.DataFrame(p_values(seed) for seed in range(surveys)).items():
+            print(f"| {test} | {p.count():,} | {with_error(p.dropna() < 0.05)} |", flush=True)
+    print(f"\n{time.process_time() - start:.0f} s of CPU")
+
+
+if __name__ == "__main__":
+    main()
