@@ -40,9 +40,11 @@ def _spread(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _is_units_row(rows: Rows, at: int) -> bool:
-    """It has no number or date, and names a unit above a column of them."""
+    """It has no number or date, and names a unit above a column of them, or has only dashes."""
     if at >= len(rows) or any(map(_is_value, rows[at])):
         return False
+    if set(map(text_of, rows[at])) - {""} in ({"-"}, {"–"}, {"[-]"}):
+        return True
     below = rows[at + 1 : at + 21]
     return any(
         text and is_unit(text) and any(column < len(row) and _is_value(row[column]) for row in below)

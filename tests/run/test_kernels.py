@@ -14,13 +14,6 @@ from depmlib._kernels.kernel import NotebookError, execute_notebook
 from depmlib._workspace.notebooks import read_notebook
 
 
-@pytest.fixture(params=["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
-def method(request, monkeypatch):
-    monkeypatch.setenv("DEPM_START_METHOD", request.param)
-    yield request.param
-    processes.end_idle()
-
-
 @pytest.fixture
 def spawn(monkeypatch):
     monkeypatch.setenv("DEPM_START_METHOD", "spawn")
@@ -38,7 +31,7 @@ def printed(folder, *cells):
     return "".join("".join(output["text"]) for output in outputs(folder, *cells)).strip()
 
 
-def test_a_kernel_is_this_interpreter_with_one_blas_thread_and_inline_figures(tmp_path, method):
+def test_a_kernel_is_this_interpreter_with_one_blas_thread_and_inline_figures(tmp_path, start_method):
     text, figure = outputs(
         tmp_path,
         "import os, sys; print(word, sys.executable, os.environ['OPENBLAS_NUM_THREADS'], os.getcwd())",
@@ -97,7 +90,7 @@ def test_results_depend_neither_on_jobs_nor_on_what_ran_before(bench):
     assert found[0] == found[1] == found[2]
 
 
-def test_a_notebook_gets_lists_and_imports_only_what_is_beside_it(tmp_path, method):
+def test_a_notebook_gets_lists_and_imports_only_what_is_beside_it(tmp_path, start_method):
     write(tmp_path / "notebooks/helper.py", "value = 7")
     write(tmp_path / "stray.py", "")
     cell = "import helper, importlib.util; print(helper.value, words, importlib.util.find_spec('stray'))"

@@ -153,6 +153,7 @@ def test_a_units_row_is_counted_but_a_row_of_codes_is_data(folder):
         [LeftOut("stations", "it gives the columns' units", (2,))],
         [],
     )
+    assert folder.frame("fish", "trawl,weight_g\n,-\na,-\nb,1")["row"].tolist() == [3, 4]
     assert len(folder.frame("fish", "trawl,sex,mature,weight_g,line\nT1,m,t,,L1\nT2,f,t,5,L2")) == 2
     assert len(folder.frame("larval_tows", "tow,period,net\nB1,day,X\nB2,night,V")) == 2
 
