@@ -22,18 +22,41 @@ import pandas as pd
 from scipy.optimize import curve_fit
 
 from depmlib._methods.bootstrap import bootstrap_biomass, draw_resamples
-from depmlib._methods.estimate import Floats, Integers
+from depmlib._methods.estimate import Estimate, Floats, Integers
+from depmlib._methods.samples import AdultSample, EggSample
+from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.step import Earlier
 from depmlib._params.load import load_survey
-from depmlib._params.model import Settings
+from depmlib._params.model import Settings, Survey
 from depmlib._params.sections import Bootstrap
-from depmlib._params.steps import needs_for
-from depmlib._simulate.analysis import Analysis, analyse
-from depmlib._tables.reader import read_tables
-from depmlib.simulate import simulate_survey
+from depmlib._params.steps import ADULTS, EGGS
+from depmlib._steps.uncertainty import adult_sample, egg_sample
+from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 SURVEY = Path(__file__).parents[1] / "params" / "simulated-stations" / "2023.yaml"
 #: `curve_fit` stops when the sum of squares settles to 1.5e-8, so its answers hold to about the root of that.
 SAME = 1e-3
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The factors of the biomass, and the samples that the notebooks keep for resampling."""
+
+    factors: dict[str, Estimate]
+    eggs: EggSample
+    adults: AdultSample
+
+
+def analyse(source: Survey | SimulatedSurvey) -> Analysis:
+    tables = None
+    if isinstance(source, SimulatedSurvey):
+        tables, source = as_tables(source.tables), Survey(SURVEY, Settings(**source.parameters), Path())
+    done = calculate(source, (EGGS, ADULTS), tables=tables, diagnostics=False)
+    earlier, found = Earlier(list(done.records.values()), done.frames), done.results["estimates"]
+    eggs, adults = egg_sample(source.settings, earlier, None), adult_sample(source.settings, earlier)
+    assert eggs and adults
+    names = ("P0", "A", "W", "F", "S", "R")
+    return Analysis({x: Estimate(found[x]["value"], found[x]["variance"]) for x in names}, eggs, adults)
 
 
 @dataclass(frozen=True)
@@ -125,7 +148,7 @@ def main() -> int:
     source = load_survey(SURVEY)
     assert source.settings.biomass and source.settings.biomass.bootstrap
     options = source.settings.biomass.bootstrap
-    survey = analyse(read_tables(source, needs_for(source)).frames, source.settings)
+    survey = analyse(source)
     draws, max_z = list(resamples(survey, options)), options.max_z_per_day or np.inf
     ours, theirs = kit(survey, options), plain_loop(survey, draws, max_z)
     # Z may be near 0, so its difference is per day, not relative. A failed replicate makes it NaN.
@@ -134,7 +157,7 @@ def main() -> int:
 
     more = options.model_copy(update={"replicates": 10 * options.replicates})
     made = [simulate_survey("stations", trawls=24 * effort, effort=effort) for effort in (1, 10)]
-    small, large = (analyse(s.tables, Settings(**s.parameters)) for s in made)
+    small, large = map(analyse, made)
     work: dict[str, Callable[[], object]] = {
         f"The kit, {options.replicates:,} replicates": lambda: kit(survey, options),
         f"The kit, {more.replicates:,} replicates": lambda: kit(survey, more),

@@ -1,101 +1,100 @@
-"""The tables of the coverage study, from one row a survey of estimates and limits over the truth."""
+"""The coverage study's tables, from one row for each analysis of each survey."""
 
-import math
-from collections.abc import Callable, Sequence
-
+import numpy as np
 import pandas as pd
 
-TARGET = (93.0, 97.0)
-_DESIGNS = {"nls": "Grid", "transect": "Transects", "glm": "Grid, GLM, raised"}
+ANALYSES = {"recommended": "Recommended", "borrowed": "Recommended, Z borrowed", "papers": "The papers'"}
+CHANGES = {"recommended": "Own values", "borrowed": "Z borrowed", "common S": "The same given S"}
 
 
-def _markdown(rows: Sequence[dict[str, str]], labels: int) -> str:
-    header = list(rows[0])
-    rule = ["---"] * labels + ["--:"] * (len(header) - labels)
-    return "\n".join("| " + " | ".join(cells) + " |" for cells in [header, rule, *(r.values() for r in rows)])
+def _markdown(rows: list[dict[str, str]], text_columns: int) -> str:
+    rule = ["---" if i < text_columns else "--:" for i in range(len(rows[0]))]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (list(rows[0]), rule, *(x.values() for x in rows)))
 
 
-def _by_setting(surveys: pd.DataFrame, cells: Callable[[pd.DataFrame], dict[str, str]]) -> str:
-    settings = surveys.groupby(["method", "patchiness", "trawls"], sort=False)
-    rows = [
-        {"Design": _DESIGNS[method], "Patchiness": patchiness, "Trawls": str(trawls)} | cells(setting)
-        for (method, patchiness, trawls), setting in settings
+def _bias(ratios: pd.Series) -> str:
+    return f"{100 * (ratios.mean() - 1):+.1f} ± {100 * ratios.sem():.1f}".replace("-", "−")
+
+
+def _rmse(ratios: pd.Series) -> float:
+    return float(100 * np.sqrt(((ratios - 1) ** 2).mean()))
+
+
+def coverage(surveys: pd.DataFrame) -> float:
+    """The percentage of intervals that hold the truth. A survey with no interval is a miss."""
+    return float(100 * ((surveys["lower"] <= 1) & (surveys["upper"] >= 1)).mean())
+
+
+def _accuracy(study: pd.DataFrame) -> list[dict[str, str]]:
+    rows = []
+    for setting, surveys in study.groupby("setting", sort=False):
+        papers = _rmse(surveys.loc[surveys["analysis"] == "papers", "P_total"])
+        for analysis, name in ANALYSES.items():
+            if len(some := surveys[surveys["analysis"] == analysis]):
+                error = _rmse(some["P_total"])
+                gain = f" ({error / papers - 1:+.0%})" if analysis != "papers" and papers > 0 else ""
+                rows.append(
+                    {
+                        "Setting": str(setting),
+                        "Method": name,
+                        "Surveys": f"{len(some):,}",
+                        "No result": str(some["value"].isna().sum()),
+                        "Bias of quoted B": _bias(some["value"]),
+                        "Uncorrected": _bias(some["B"]),
+                        "RMSE of P0": f"{error:.0f}{gain}".replace("-", "−"),
+                        "Coverage": f"{coverage(some):.1f}",
+                        "Too low": f"{100 * (some['upper'] < 1).mean():.1f}",
+                        "Upper / lower limit": f"{(some['upper'] / some['lower']).median():.1f}",
+                    }
+                )
+    return rows
+
+
+def _changes(study: pd.DataFrame) -> list[dict[str, str]]:
+    tested = study[study["analysis"].isin(CHANGES)].dropna(subset="changed")
+    return [
+        {"Setting": setting, "Both surveys have": CHANGES[analysis], "Pairs": f"{len(pairs):,}"}
+        | {"False alarms": f"{100 * pairs['changed'].mean():.1f}"}
+        for (setting, analysis), pairs in tested.groupby(["setting", "analysis"], sort=False)
     ]
-    return _markdown(rows, 2)
 
 
-def outcomes(surveys: pd.DataFrame, interval: str) -> pd.DataFrame:
-    """What became of the interval in each survey that tried it. A survey with none is not covered."""
-    tried = surveys[surveys[f"{interval}|tried"] == 1]
-    lower, upper = tried[f"{interval}|lower"], tried[f"{interval}|upper"]
-    covered = (lower <= 1) & (upper >= 1)
-    return pd.DataFrame(
-        {
-            "covered": covered,
-            "high": lower > 1,
-            "low": upper < 1,
-            "none": lower.isna(),
-            "width": upper - lower,
-        }
-    )
-
-
-def _coverage(result: pd.DataFrame) -> str:
-    if result.empty:
-        return ""
-    percent = 100 * result["covered"].sum() / len(result)
-    return f"{percent:.1f}" if TARGET[0] <= percent <= TARGET[1] else f"*{percent:.1f}*"
-
-
-def _misses(result: pd.DataFrame) -> dict[str, str]:
-    columns = {"Too high": "high", "Too low": "low", "No interval": "none"}
-    shares = {label: f"{100 * result[name].mean():.1f}" for label, name in columns.items()}
-    return shares | {"Median width": f"{result['width'].median():.2f}"}
-
-
-def _jackknife(setting: pd.DataFrame) -> dict[str, str]:
-    result = outcomes(setting, "Jackknife")
-    share = result["covered"].mean()
+def _raised(surveys: pd.DataFrame) -> dict[str, str]:
+    doubts = surveys["doubts"].dropna()
+    counts = doubts[doubts != "none"].str.split().explode().value_counts()
     return {
-        "Coverage": f"{_coverage(result)} ± {100 * math.sqrt(share * (1 - share) / len(result)):.1f}",
-        **_misses(result),
-        "Widest 5% exceed": f"{result['width'].quantile(0.95):.2f}",
-        "Median df": f"{setting['df'].median():.0f}",
+        "Surveys": str(len(doubts)),
+        "With a doubt": f"{100 * (doubts != 'none').mean():.1f}",
+        "Doubts": ", ".join(f"{name} {count}" for name, count in counts.items()),
     }
 
 
-def _bias(setting: pd.DataFrame) -> dict[str, str]:
-    return {
-        "CV of B": f"{setting['B'].std() / setting['B'].mean():.2f}",
-        "B": f"{100 * (setting['B'].mean() - 1):+.1f} ± {100 * setting['B'].sem():.1f}",
-        **{name: f"{100 * (setting[name].mean() - 1):+.1f}" for name in ("B_corrected", "P0", "Z", *"WFSR")},
-    }
-
-
-def tables(surveys: pd.DataFrame) -> str:
-    intervals = [name.removesuffix("|tried") for name in surveys if name.endswith("|tried")]
-    pooled = [
-        {
-            "Design": _DESIGNS[method],
-            "Patchiness": patchiness,
-            "Interval": name,
-            "Coverage": _coverage(result),
-        }
-        | _misses(result)
-        for (method, patchiness), group in surveys.groupby(["method", "patchiness"], sort=False)
-        for name in intervals
-        if method != "glm" and patchiness != "extreme" and len(result := outcomes(group, name))
+def _doubts(study: pd.DataFrame) -> list[dict[str, str]]:
+    screened = study[study["analysis"].isin(ANALYSES)].dropna(subset="doubts")
+    return [
+        {"Setting": setting, "Method": ANALYSES[analysis]} | _raised(surveys)
+        for (setting, analysis), surveys in screened.groupby(["setting", "analysis"], sort=False)
     ]
-    sections = {
-        "Coverage of each interval": _by_setting(
-            surveys, lambda setting: {name: _coverage(outcomes(setting, name)) for name in intervals}
-        ),
-        "The jackknife in each setting": _by_setting(surveys, _jackknife),
-        "Misses and widths": _markdown(pooled, 3),
-        "Bias": _by_setting(surveys, _bias),
+
+
+def _faults(study: pd.DataFrame) -> list[dict[str, str]]:
+    """Each is set against the same seas without the fault, which takes out the error that they share."""
+    sound = study[study["analysis"] == "recommended"].set_index("seed")["P_total"]
+    rows = []
+    for fault, surveys in study[~study["analysis"].isin([*ANALYSES, *CHANGES])].groupby(
+        "analysis", sort=False
+    ):
+        without = surveys["seed"].map(sound)
+        change = 1 + (surveys["P_total"] - without) / without.mean()
+        rows.append({"Fault": str(fault), "Change in P0": _bias(change)} | _raised(surveys))
+    return rows
+
+
+def tables(study: pd.DataFrame) -> str:
+    parts = {
+        "Bias, error and coverage, in percent": (_accuracy(study), 2),
+        "The test of a change between two surveys": (_changes(study), 2),
+        "Doubts about good surveys": (_doubts(study), 2),
+        "What breaks the recommended method": (_faults(study), 1),
     }
-    cost = (
-        f"{len(surveys):,} simulated surveys, of which {surveys['B'].isna().sum():,} gave no biomass; "
-        f"{surveys['seconds'].sum() / 60:.0f} minutes of processor time."
-    )
-    return "\n\n".join([*(f"### {title}\n\n{table}" for title, table in sections.items()), cost])
+    return "\n\n".join(f"{title}\n\n{_markdown(*table)}" for title, table in parts.items() if table[0])

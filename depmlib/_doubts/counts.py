@@ -61,7 +61,9 @@ def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     eggs, stations = frames["eggs"], frames["stations"]
     yield from _cut_short(stations, eggs)
     eggs = eggs[eggs["count"] > 0]
-    yield from _scaled(eggs, eggs["station"].map(stations.set_index("station")["sampled_m2"]))
+    source = settings.tables.get("eggs")
+    if not (source and "count" in source.units):  # With a unit stated, the reader has worked the counts out.
+        yield from _scaled(eggs, eggs["station"].map(stations.set_index("station")["sampled_m2"]))
     count = eggs["count"]
     for code in MISSING_CODES:
         if (nines := count == code).any():

@@ -9,13 +9,13 @@ from depmlib._words import word
 
 def doubts(warnings: Sequence[Problem]) -> Iterator[Check]:
     """One doubt for each fault of each column, however many rows have it."""
-    alike: dict[tuple[str, str | None, str, str], list[Problem]] = {}
+    alike: dict[object, list[Problem]] = {}
     for warning in warnings:
-        key = warning.file, warning.column, getattr(warning, "id", ""), warning.remedy
-        alike.setdefault(key, []).append(warning)
-    for (file, column, id, remedy), (first, *rest) in alike.items():
+        alike.setdefault(warning.id or (warning.file, warning.column, warning.remedy), []).append(warning)
+    for first, *rest in alike.values():
+        file, column, remedy = first.file, first.column, first.remedy
         name = word("checks.reading.name", file=file, column=column)
         fault = str(first).removesuffix(remedy).strip()
         rows = [other.row for other in rest if other.row is not None]
         message = word("checks.reading.message", fault=fault, rows=rows, more=len(rows) < len(rest))
-        yield Check(name, False, message, remedy, id)
+        yield Check(name, False, message, remedy, first.id)

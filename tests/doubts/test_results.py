@@ -65,7 +65,7 @@ def test_given_values_against_the_surveys_own():
     assert f"biomass {biomass / clean:.3f} times as large" in doubts["unlike_own_S"]
     biomass, doubts = Case().set("given.W", {"value": 20, "cv": 0.1}).run()
     assert list(doubts) == ["given_weight"] and f"{biomass / clean:.2f} times" in doubts["given_weight"]
-    far = {"F": {"value": 920, "cv": 0.1}, "P0": {"value": 3, "cv": 0.2}}
+    far = {"Z": {"value": 2, "se": 0.1}, "F": {"value": 920, "cv": 0.1}, "P0": {"value": 3, "cv": 0.2}}
     assert {f"unlike_own_{name}" for name in far} <= Case().set("given", far).run()[1].keys()
 
 

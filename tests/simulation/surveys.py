@@ -1,9 +1,15 @@
 """Simulated surveys, analysed, for the tests of resampling."""
 
 from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
 
-from depmlib._params.model import Settings
-from depmlib._simulate.analysis import analyse
+from depmlib import Estimate
+from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.step import Earlier
+from depmlib._params.model import Settings, Survey
+from depmlib._params.steps import ADULTS, EGGS
+from depmlib._steps.uncertainty import adult_sample, egg_sample
 from depmlib.simulate import simulate_survey
 
 #: Designs and options that take different paths through the resampling.
@@ -20,8 +26,30 @@ def made(kind, trawls=20):
     return simulate_survey(KINDS[kind][0], seed=3, trawls=trawls)
 
 
+def analyse(tables, settings):
+    """What the egg and adult notebooks estimate, and the samples that they keep for resampling."""
+    survey = Survey(Path("survey.yaml"), settings, Path())
+    done = calculate(survey, (EGGS, ADULTS), tables=as_tables(tables), diagnostics=False)
+    found = {name: Estimate(x["value"], x["variance"]) for name, x in done.results["estimates"].items()}
+    earlier = Earlier(list(done.records.values()), done.frames)
+    return SimpleNamespace(
+        factors={name: found[name] for name in ("P0", "A", "W", "S", "R", "F")},
+        Z=found["Z"],
+        B=found["P_total"].value / found["q"].value / 1e6,
+        eggs=egg_sample(settings, earlier, None),
+        adults=adult_sample(settings, earlier),
+    )
+
+
+@cache
+def _unchanged(kind, trawls):
+    return analysed(kind, trawls, **made(kind, trawls).tables)
+
+
 def analysed(kind, trawls=20, /, **tables):
     """The analysis of a survey of this kind, with any of its tables replaced."""
+    if not tables:
+        return _unchanged(kind, trawls)
     survey, (_, eggs, adults) = made(kind, trawls), KINDS[kind]
     sections = {"eggs": survey.parameters["eggs"] | eggs, "adults": survey.parameters["adults"] | adults}
     return analyse(survey.tables | tables, Settings(**sections))

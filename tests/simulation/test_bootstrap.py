@@ -79,7 +79,7 @@ def test_a_replicate_is_the_ordinary_estimate_from_its_transects():
         "transects", 60, fecundity=pd.DataFrame(fecundity, None, tables["fecundity"].columns), **resample
     )
     assert replicate["Z"] == pytest.approx(refit.Z.value)
-    assert replicate["B"] == pytest.approx(refit.biomass.B.value)
+    assert replicate["B"] == pytest.approx(refit.B)
 
 
 def test_eggs_and_adults_share_transects_even_if_they_list_them_differently():

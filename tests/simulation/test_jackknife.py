@@ -40,10 +40,10 @@ def test_a_grid_is_the_sum_of_its_transects_trawls_and_fecundity_fish():
     refits = [
         [fit_mortality(rows[rows["transect"] != line]).P.value for line in rows["transect"].unique()],
         [
-            analysed("grid", 8, fish=fish[fish["trawl"] != trawl], fecundity=fecundity).biomass.B.value
+            analysed("grid", 8, fish=fish[fish["trawl"] != trawl], fecundity=fecundity).B
             for trawl in tables["trawls"]["trawl"]
         ],
-        [analysed("grid", 8, fish=fish, fecundity=fecundity.drop(i)).biomass.B.value for i in range(8)],
+        [analysed("grid", 8, fish=fish, fecundity=fecundity.drop(i)).B for i in range(8)],
     ]
     terms = [deviations(values) for values in refits]
     parts = np.array([e @ e for e in terms])
@@ -68,7 +68,7 @@ def test_a_transect_takes_its_eggs_and_its_trawls_with_it():
     assert lines.isin(tables["trawls"]["transect"]).all()
     # F is given, so that the fecundity fish add nothing.
     refits = [keeping(set(lines) - {line}) for line in lines]
-    B = np.array([refit.biomass.B.value * refit.factors["F"].value for refit in refits])
+    B = np.array([refit.B * refit.factors["F"].value for refit in refits])
     expected = sum(np.sum(deviations(stratum) ** 2) for stratum in B.reshape(4, 3))
     survey = keeping(lines)
     assert log_variance(jackknife(survey, exact(survey, "F"))) == pytest.approx(expected)

@@ -1,18 +1,17 @@
 """The simulator gives surveys from which the kit's estimators recover the truth."""
 
 import json
-import subprocess
-import sys
 
-import numpy as np
 import pandas as pd
 import pytest
+from simulation.surveys import analyse
 
 import depmlib as depm
+from depmlib._notebook.quiet import calculate
 from depmlib._params.load import load_survey
 from depmlib._params.model import Settings
 from depmlib._params.steps import needs_for
-from depmlib._simulate.analysis import analyse
+from depmlib._records import doubts_in
 from depmlib._tables.reader import read_tables
 from depmlib.simulate import simulate_survey
 
@@ -40,7 +39,7 @@ def test_a_large_survey_recovers_the_truth(design, method):
     for name, tolerance in {"A": 1e-9, "W": 0.02, "F": 0.03, "R": 0.025, "S": 0.07, "P0": 0.1}.items():
         assert values[name] == pytest.approx(survey.truth[name], rel=tolerance), name
     assert result.Z.value == pytest.approx(0.5, abs=0.07)
-    assert result.biomass.B.value == pytest.approx(800_000, rel=0.12)
+    assert pytest.approx(800_000, rel=0.12) == result.B
 
 
 def test_weekly_surveys_recover_the_truth():
@@ -99,23 +98,15 @@ def test_written_tables_read_back_unchanged(design, tmp_path):
     assert json.loads((loaded.data / "truth.json").read_text("utf-8"))["truth"] == survey.truth
 
 
-def test_depm_runs_every_design_and_agrees_with_the_study(tmp_path):
-    surveys = {design: simulate_survey(design, seed=5) for design in DESIGNS}
-    for design, survey in surveys.items():
-        survey.write(tmp_path / design / "2021.yaml")
-    command = [sys.executable, "-m", "depmlib", "run", *DESIGNS, "--no-report", "--out", "out"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
-    assert run.returncode == 0, run.stdout + run.stderr
-    for design in ("stations", "transects"):
-        results = json.loads((tmp_path / "out" / design / "2021/base/results.json").read_text("utf-8"))
-        study = analyse(surveys[design].tables, Settings(**surveys[design].parameters))
-        B, estimates, facts = study.biomass.B, results["estimates"], results["facts"]
-        limits = depm.jackknife_biomass(B.value, study.factors, study.eggs, study.adults).lognormal_interval()
-        np.testing.assert_allclose(
-            [estimates["B"]["value"], estimates["B"]["variance"], estimates["B_bias"]["value"]],
-            [B.value, B.variance, study.biomass.bias],
-        )
-        np.testing.assert_allclose([facts["jackknife_lower"], facts["jackknife_upper"]], limits)
+@pytest.mark.parametrize("design", ["stations", "transects"])
+@pytest.mark.parametrize("sea", ["plain", "hard"])
+def test_a_written_survey_raises_no_doubt_and_gives_what_its_frames_give(design, sea, tmp_path):
+    survey = simulate_survey(design, seed=5, sea=sea)
+    results = calculate(load_survey(survey.write(tmp_path / "2021.yaml"))).results
+    assert not doubts_in(results)
+    direct = analyse(survey.tables, Settings(**survey.parameters))
+    assert results["estimates"]["B"]["value"] == pytest.approx(direct.B)
+    assert design == "transects" or all(x["passed"] for x in results["checks"] if "edge" in x["id"])
 
 
 @pytest.mark.parametrize("taken", ["2021.yaml", "2021/fish.csv"])
