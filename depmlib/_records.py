@@ -68,9 +68,12 @@ def add_up(records: Iterable[Record]) -> Record:
         headlines += [record["headline"]] if record["headline"] else []
         for key in ("estimates", "facts"):
             results[key] |= record[key]
+        results |= {"regions": record["regions"]} if "regions" in record else {}
         for key in ("covariances", "checks", "left_out"):
             results[key] += [entry for entry in record[key] if entry not in results[key]]
-    biomasses = [name for name in headlines if name.startswith("B")]
+    biomasses = sorted(
+        (x for x in headlines if x.startswith("B")), key=lambda x: x not in ("B", "B_corrected")
+    )
     results["headline"] = next(iter(biomasses + headlines), None)
     return results | {"quoted": _quoted(results)}
 

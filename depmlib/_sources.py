@@ -11,8 +11,10 @@ class Sources:
     notebooks: Path
     reports: Path
 
-    def notebook(self, step: str) -> Path:
-        """A standard notebook: the workspace's copy, or else the packaged one."""
+    def notebook(self, step: str, region: str = "") -> Path:
+        """A standard notebook: a run's copy for that region, the workspace's, or else the packaged one."""
+        if region and (saved := self.notebooks / f"{step}.{region}.ipynb").is_file():
+            return saved
         own = self.notebooks / f"{step}.ipynb"
         return own if own.is_file() else packaged().notebooks / own.name
 

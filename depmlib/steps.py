@@ -23,6 +23,13 @@ from depmlib._steps.fish import average_each_trawl, inspect_trawls, read_fish, r
 from depmlib._steps.hand_over import hand_over
 from depmlib._steps.larval_census import compare_census, eggs_to_hatching, larval_curve, larval_production
 from depmlib._steps.numbers import count_fish
+from depmlib._steps.regions import (
+    add_numbers,
+    find_total_intervals,
+    gather_regions,
+    record_total,
+    shared_errors,
+)
 from depmlib._steps.series import series_biomass, series_census, series_parameters, series_table
 from depmlib._steps.stations import count_eggs, find_positive_area, weigh_stations
 from depmlib._steps.uncertainty import find_intervals, show_sensitivity
@@ -39,6 +46,7 @@ from depmlib._steps.weekly import (
 )
 
 __all__ = [
+    "add_numbers",
     "adult_covariances",
     "age_eggs",
     "age_stages",
@@ -60,9 +68,11 @@ __all__ = [
     "eggs_to_hatching",
     "find_intervals",
     "find_positive_area",
+    "find_total_intervals",
     "fit_fecundity",
     "fit_mortality",
     "gather_factors",
+    "gather_regions",
     "hand_over",
     "inspect_trawls",
     "larval_catch",
@@ -72,12 +82,14 @@ __all__ = [
     "leave_out_tows",
     "quantities",
     "read_fish",
+    "record_total",
     "remove_water",
     "series_biomass",
     "series_census",
     "series_parameters",
     "series_table",
     "settings",
+    "shared_errors",
     "show_sensitivity",
     "weekly_biomasses",
     "weekly_eggs",

@@ -10,12 +10,15 @@ from depmlib import _words
 from depmlib._errors import InputError, Problem
 from depmlib._notebook import quiet
 from depmlib._notebook.display import say
+from depmlib._notebook.lending import own_estimate
+from depmlib._notebook.parts import FOLDER, each_part, parts_of, with_shared
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._notebook.step import Earlier, Step
+from depmlib._params.borrowing import with_borrowed
 from depmlib._params.editions import refuse_newer_settings
-from depmlib._params.load import load_survey
-from depmlib._params.model import Survey
-from depmlib._params.steps import READS, needs_for, steps_for
+from depmlib._params.load import BASE, load_survey, scenario_names, survey_files
+from depmlib._params.model import SHARED, Survey
+from depmlib._params.steps import OF_A_REGION, READS, REGIONS, needs_for, part_notebook, steps_for
 from depmlib._records import read_json, record_path
 from depmlib._sources import Sources, sources_for, sources_of_run
 from depmlib._tables.locate import locate_tables
@@ -41,8 +44,26 @@ def _afresh(steps: list[str], survey: Survey, sources: Sources) -> Earlier:
     with capture_output():
         calculation = quiet.calculate(survey, steps, sources)
     if steps:
-        say(_words.word("notes.earlier", steps=steps))
-    return Earlier(list(calculation.records.values()), calculation.frames)
+        say(_words.word("notes.earlier", steps=[part_notebook(step, survey.region) for step in steps]))
+    return calculation.earlier
+
+
+def _load(file: Path, scenario: str, overrides: Sequence[str]) -> Survey:
+    def sibling(path: Path) -> Survey:
+        return load_survey(path, scenario if scenario in scenario_names(path) else BASE, overrides)
+
+    survey = load_survey(file, scenario, overrides)
+    return with_borrowed(survey, survey_files(survey.file.parent), sibling, own_estimate)
+
+
+def _chosen(parts: dict[str, Survey], survey: Survey, region: str) -> Survey:
+    if region not in parts:
+        message = (
+            "has no eggs, so its biomass is 0" if region in survey.regions else "is not one of its regions"
+        )
+        remedy = f"Set `region` to one of: {', '.join(parts)}." if parts else "Leave `region` empty."
+        raise InputError([Problem(str(survey.file), message, remedy, column="region", value=region)])
+    return parts[region]
 
 
 def open_step(
@@ -57,7 +78,8 @@ def open_step(
 ) -> Step:
     """Start a notebook's work on a survey. `name` is the notebook's file name without `.ipynb`.
 
-    Each of `overrides` is a `key.path=value`, as after `--set`. With no `run_folder`, results go to
+    Each of `overrides` is a `key.path=value`, as after `--set`. In a survey with regions, the egg, adult and
+    biomass notebooks work on one `region`. With no `run_folder`, results go to
     `output/_notebooks/`, where no other notebook reads them. `edition` says which of the kit's settings
     a standard notebook knows, so that an older copy refuses a newer one.
     """
@@ -67,21 +89,41 @@ def open_step(
     refuse_unknown_parameters()
     file = find_upwards(survey_file, "survey_file")
     overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
-    survey, sources = load_survey(file, scenario, overrides), sources_of_run(file) or sources_for(file)
+    sources = sources_of_run(file) or sources_for(file)
     _words.use(sources.reports)
+    survey = _load(file, scenario, overrides)
+    say(", ".join(str(part) for part in (survey.settings.stock, survey.settings.year) if part) or survey.name)
+    if overrides:
+        say(_words.word("notes.overrides", overrides=overrides), strong=True)
+    top = output_folder(run_folder, file.parent, file.parent.name, survey.name, scenario)
+    fingerprint = _fingerprint(survey)
+
+    def folder_of(part: Survey) -> Path:
+        return top / FOLDER / part.region if part.region else top
+
+    def left_by(part: Survey, steps: list[str] | None = None) -> Earlier:
+        steps = steps_for(part) if steps is None else steps
+        saved = _saved(steps, folder_of(part), fingerprint) if run_folder else None
+        return saved or _afresh(steps, part, sources)
+
+    if region or (survey.regions and name in OF_A_REGION):
+        parts = parts_of(survey) if survey.regions else {}
+        survey = _chosen(parts, survey, region)
+        say(
+            _words.word("notes.shared_part" if region == SHARED else "notes.region", region=region),
+            strong=True,
+        )
+        if SHARED in parts and region != SHARED:
+            survey = with_shared(survey, left_by(parts[SHARED]).records)
     steps = steps_for(survey)
     if name in READS and name not in steps:
         remedy = f"Choose another `survey_file`; this one runs {', '.join(steps)}."
         raise InputError([Problem(str(survey.file), f"does not call for {name}", remedy)])
     refuse_newer_settings(survey, name, edition)
-
-    say(", ".join(str(part) for part in (survey.settings.stock, survey.settings.year) if part) or survey.name)
-    if overrides:
-        say(_words.word("notes.overrides", overrides=overrides), strong=True)
-    folder = output_folder(run_folder, file.parent, file.parent.name, survey.name, scenario)
-    before, fingerprint = [step for step in READS.get(name, steps) if step in steps], _fingerprint(survey)
-    earlier = _saved(before, folder, fingerprint) if run_folder else None
-    step = Step(name, survey, folder, earlier or _afresh(before, survey, sources))
+    earlier = left_by(survey, [step for step in READS.get(name, steps) if step in steps])
+    if name == REGIONS:
+        earlier.parts = each_part(parts_of(survey), left_by)
+    step = Step(name, survey, folder_of(survey), earlier)
     step._record["inputs"] = fingerprint
     step._save()
     return step

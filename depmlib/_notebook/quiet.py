@@ -16,9 +16,10 @@ import numpy as np
 import pandas as pd
 
 from depmlib._errors import DepmError
+from depmlib._notebook.parts import each_part, parts_of
 from depmlib._notebook.step import Earlier, Step
 from depmlib._params.model import Survey
-from depmlib._params.steps import READS, steps_for
+from depmlib._params.steps import READS, REGIONS, steps_for
 from depmlib._records import Record, add_up
 from depmlib._sources import Sources, packaged
 from depmlib._tables.reader import Tables
@@ -36,12 +37,24 @@ class Calculation:
     diagnostics: bool = True
     records: dict[str, Record] = field(default_factory=dict)
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    parts: dict[str, tuple[Survey, Earlier]] = field(default_factory=dict)
 
     def open(self, name: str) -> Step:
         earlier = [self.records[step] for step in READS.get(name, self.records) if step in self.records]
-        step = Step(name, self.survey, None, Earlier(earlier, self.frames), self.tables, self.diagnostics)
+        step = Step(
+            name,
+            self.survey,
+            None,
+            Earlier(earlier, self.frames, parts=self.parts),
+            self.tables,
+            self.diagnostics,
+        )
         self.records[name] = step._record
         return step
+
+    @property
+    def earlier(self) -> Earlier:
+        return Earlier(list(self.records.values()), self.frames)
 
     @property
     def results(self) -> Record:
@@ -113,5 +126,10 @@ def calculate(
     """
     calculation = Calculation(survey, tables, diagnostics)
     for step in steps_for(survey) if steps is None else steps:
-        _execute((sources or packaged()).notebook(step), calculation)
+        if step == REGIONS:
+            calculation.parts = each_part(
+                parts_of(survey, tables),
+                lambda part: calculate(part, None, sources, tables, diagnostics).earlier,
+            )
+        _execute((sources or packaged()).notebook(step, survey.region), calculation)
     return calculation

@@ -1,7 +1,7 @@
 """One notebook's view of one survey: its settings, its tables and the estimates so far."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,12 @@ from depmlib._methods.estimate import Estimate
 from depmlib._notebook.cells import pack, plain, row_ranges, unpack
 from depmlib._notebook.output import Output
 from depmlib._numbers import number, unit_label
-from depmlib._params.model import ANY_SIGN, Survey
-from depmlib._params.steps import READS, needs_for
+from depmlib._params.model import ANY_SIGN, SHARED, Survey
+from depmlib._params.steps import READS, REGIONS, needs_for
 from depmlib._quantities import FRACTIONS, QUANTITIES
 from depmlib._records import Record, read_json, write_json
 from depmlib._tables.reader import Tables, read_tables
+from depmlib._tables.regions import of_region
 from depmlib._words import label, word
 
 #: Columns that the estimators add, by the input column that they come from.
@@ -35,6 +36,8 @@ class Earlier:
     records: list[Record] = field(default_factory=list)
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
     folder: Path | None = None
+    #: In a survey with regions: each part, and what its notebooks left.
+    parts: dict[str, tuple[Survey, "Earlier"]] = field(default_factory=dict)
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -71,29 +74,33 @@ class Step(Output):
         for quantity, entry in self.settings.given.items():
             source = f"given: {entry.source}" if entry.source else "given"
             self._store(quantity, Estimate(*entry.converted(quantity)), source)
+            self._record["estimates"][quantity] |= {"lenders": entry.lenders} if entry.lenders else {}
+
+    @cached_property
+    def _read(self) -> Tables:
+        """With the rows of all regions."""
+        name = self._record["step"]
+        needs = needs_for(self._survey, [name] if name in READS else None)
+        tables = self._supplied or read_tables(self._survey, needs)
+        return replace(
+            tables, frames={table: frame for table, frame in tables.frames.items() if table in needs}
+        )
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """This step's tables, read and checked; for a notebook of your own, all of the survey's."""
-        name = self._record["step"]
-        needs = needs_for(self._survey, [name] if name in READS else None)
-        tables = self._supplied or read_tables(self._survey, needs)
-        frames = {table: frame.copy(deep=False) for table, frame in tables.frames.items() if table in needs}
+        name, tables, region = self._record["step"], self._read, self._survey.region
+        frames = {table: frame.copy(deep=False) for table, frame in tables.frames.items()}
+        if region not in ("", SHARED):
+            frames = of_region(frames, region)
+        if name == REGIONS:  # Its parts have screened them.
+            return frames
         for dropped in tables.left_out:
             self.leave_out(dropped.table, dropped.rows, dropped.reason)
         if self._screening:
             for check in screen_inputs(name, self._survey, frames, tables.warnings):
                 self.check(check)
         return frames
-
-    def _of_all_regions(self, table: str) -> pd.DataFrame:
-        return self.tables[table]
-
-    def _has_regions(self, table: str) -> bool:
-        return False
-
-    def _own(self, key: str) -> bool:
-        return False
 
     def leave_out(self, table: str, rows: Sequence[int], reason: str) -> None:
         """Count rows of a table, by their `row` numbers, that an estimate does not use."""
@@ -195,7 +202,7 @@ class Step(Output):
 
     def finish(self, headline: str | None = None) -> pd.DataFrame:
         """Mark the step as done, name its main result, and return its estimates as a table."""
-        if self._screening and (name := self._record["step"]) in READS:
+        if self._screening and (name := self._record["step"]) in READS and name != REGIONS:
             for check in screen_results(name, self._survey, self.tables, self._entries, self.facts):
                 self.check(check)
         self._record |= {"finished": True, "headline": headline}

@@ -51,7 +51,10 @@ def newer_settings(settings: Settings, step: str, edition: int) -> list[str]:
 
 
 def refuse_newer_settings(survey: Survey, step: str, edition: int, file: str = "") -> None:
-    if newer := newer_settings(survey.settings, step, edition):
+    newer = newer_settings(survey.settings, step, edition)
+    if edition < EDITION and step in _NEWER and (survey.regions or survey.region):
+        newer.append("regions")
+    if newer:
         message = f"is from an earlier release, and would pass over `{'`, `'.join(newer)}`"
         remedy = "Bring the workspace up to date with `depm init --update DIR`."
         raise InputError([Problem(file or f"{step}.ipynb", message, remedy)])

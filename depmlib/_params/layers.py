@@ -16,17 +16,20 @@ def merge(below: Node | None, above: Node, by_key: bool = False, path: tuple[str
     if not isinstance(above.value, dict):
         return above
     entries = dict(below.entries) if below else {}
-    if len(path) == 2 and path[0] == "given":
+    in_region = len(path) >= 2 and path[0] == "regions"
+    own = path[2:] if in_region else path
+    if len(own) == 2 and own[0] == "given":
         if not by_key:
             entries = {}
         elif any(node.value is not None for key, node in above.value.items() if key in _UNCERTAINTIES):
             entries = {key: node for key, node in entries.items() if key not in _UNCERTAINTIES}
-    if len(path) == 2 and path[0] == "published" and below and below.text is not None:
+    if len(own) == 2 and own[0] == "published" and below and below.text is not None:
         entries = {"value": below}
     for key, node in above.value.items():
-        if node.value is None:
+        # A region's nulls are kept, to remove keys when it is laid over the survey.
+        if node.value is None and not in_region:
             entries.pop(key, None)
-        elif key in entries or not _only_removes(node):
+        elif key in entries or not _only_removes(node) or (*path, key)[0] == "regions":
             entries[key] = merge(entries.get(key), node, by_key, (*path, key))
     return replace(above, value=entries)
 

@@ -1,8 +1,10 @@
 """From parameter files to a checked `Survey`."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -10,6 +12,7 @@ from depmlib._errors import InputError, Problem
 from depmlib._params.faults import ROOT, explain, nearest, sift
 from depmlib._params.layers import merge, override
 from depmlib._params.model import Settings, Survey
+from depmlib._params.regions import region_faults, region_root
 from depmlib._params.yaml_text import Node, parse_nodes, read_text
 
 BASE = "base"
@@ -18,6 +21,14 @@ SUFFIXES = (".yaml", ".yml")
 
 def is_stock_file(path: Path) -> bool:
     return path.stem.lower() == "stock" and path.suffix.lower() in SUFFIXES
+
+
+def survey_files(folder: Path) -> list[Path]:
+    """A stock's parameter files, but for its own."""
+    files = (
+        x for x in folder.iterdir() if x.suffix.lower() in SUFFIXES and not x.name.startswith((".", "~"))
+    )
+    return sorted((x for x in files if x.is_file() and not is_stock_file(x)), key=lambda x: x.name)
 
 
 def _read_files(path: Path) -> list[Node]:
@@ -98,13 +109,32 @@ def load_survey(path: Path, scenario: str = BASE, overrides: Sequence[str] = ())
             remedy = "Define scenarios at the top level of a parameter file."
             problems.append(Problem(nested.place, "cannot be set here", remedy, column="scenarios"))
         root = merge(root, layer, by_key)
-    root = replace(root, file=str(path), line=None)
+    return _survey(replace(root, file=str(path), line=None), path, scenario, problems)
+
+
+def survey_from(parameters: Mapping[str, Any]) -> Survey:
+    """A survey that has no file, such as a simulated one."""
+    root = parse_nodes(json.dumps(parameters), "the parameters")
+    problems: list[Problem] = []
+    return _survey(merge(None, sift(root, problems)), Path("survey.yaml"), BASE, problems)
+
+
+def _validated(root: Node, problems: list[Problem]) -> Settings:
     try:
-        settings = Settings.model_validate(ROOT.data(root))
+        return Settings.model_validate(ROOT.data(root))
     except ValidationError as error:
         raise InputError(problems + explain(root, error)) from None
+
+
+def _survey(root: Node, path: Path, scenario: str, problems: list[Problem]) -> Survey:
+    settings = _validated(root, problems)
+    problems += region_faults(root, settings)
+    # A file written on Windows must work on the reviewer's machine too.
+    data = (path.parent / (settings.data or ".").replace("\\", "/")).resolve()
+    regions = {}
+    for name, layer in root.entries["regions"].entries.items() if settings.regions else ():
+        own = _validated(region_root(root, sift(layer, problems, path=("regions", name))), problems)
+        regions[name] = Survey(path, own, data, scenario, region=name, whole=settings)
     if problems:
         raise InputError(problems)
-    # A file written on Windows must work on the reviewer's machine too.
-    data = path.parent / (settings.data or ".").replace("\\", "/")
-    return Survey(path, settings, data.resolve(), scenario)
+    return Survey(path, settings, data, scenario, regions)

@@ -1,6 +1,6 @@
 """A survey's parameters, once its files are merged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
@@ -10,7 +10,7 @@ from depmlib._params.base import Section
 from depmlib._params.eggs import Eggs
 from depmlib._params.sections import Adults, Assessment, Biomass, CatchCurves, LarvalCensus, Weekly
 from depmlib._params.sources import TableName, TableSource
-from depmlib._quantities import AREAS, FRACTIONS, QUANTITIES, SUMMARIES
+from depmlib._quantities import ADULT_PARAMETERS, AREAS, FRACTIONS, QUANTITIES, SUMMARIES
 
 if TYPE_CHECKING:
     QuantityName = str
@@ -19,6 +19,8 @@ else:
     QuantityName = Literal[tuple(QUANTITIES)]
     GivenName = Literal[tuple(name for name in QUANTITIES if name not in SUMMARIES)]
 Factor = Literal["P0", "A", "P_total", "W", "F", "S", "R", "q"]
+#: The part of a survey with regions that estimates what they share.
+SHARED = "_shared"
 ANY_SIGN = ("Z", "beta", "B_bias", "catch_B", "catch_C")
 
 
@@ -37,6 +39,8 @@ class Given(Section):
     """Default: the quantity's own unit."""
     source: str | None = None
     """Where the value comes from."""
+    lenders: dict[str, float] | None = None
+    """Written by `borrow`: each lending survey's own estimate."""
 
     def factor(self, name: str) -> float:
         """What converts this entry to the unit of the quantity `name`."""
@@ -130,6 +134,10 @@ class Settings(Section):
     """Quantities supplied instead of estimated."""
     given_covariances: list[GivenCovariance] = Field(default_factory=list)
     """Covariances supplied instead of estimated."""
+    regions: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """A survey in parts, whose biomasses are summed. Each region's keys are laid over the survey's."""
+    shared: list[Literal["Z", "W", "F", "S", "R"]] = Field(default_factory=list)
+    """Quantities estimated once, from the rows of all regions."""
     borrow: dict[Literal["Z", "F", "S", "R"], Literal["others", "earlier"] | list[str]] = Field(
         default_factory=dict
     )
@@ -184,7 +192,49 @@ class Survey:
     #: `data`, resolved: a folder or a workbook. The survey file's own folder if `data` is not set.
     data: Path
     scenario: str = "base"
+    #: Each region as a survey of its own, which knows its `region` and the settings of the `whole`.
+    regions: dict[str, "Survey"] = field(default_factory=dict)
+    region: str = ""
+    whole: Settings | None = None
 
     @property
     def name(self) -> str:
         return self.file.stem
+
+    def with_given(self, values: dict[str, Given]) -> "Survey":
+        """With more given values. They serve its regions too, unless one has its own."""
+        settings = self.settings.model_copy(update={"given": values | self.settings.given})
+        regions = {
+            name: replace(part.with_given(values), whole=settings) for name, part in self.regions.items()
+        }
+        return replace(self, settings=settings, regions=regions)
+
+    @property
+    def shared_part(self) -> "Survey | None":
+        """The survey of all regions' rows that estimates what is `shared`, if anything is."""
+        names = set(self.settings.shared) - self.settings.given.keys()
+        if not (self.regions and names):
+            return None
+        sections = {"eggs": "Z" in names, "adults": bool(names - {"Z"})}
+        update: dict[str, Any] = {key: None for key, needed in sections.items() if not needed}
+        update |= {"regions": {}, "published": {}, "other_estimates": {}, "borrow": {}}
+        update["given"] = {
+            x: given for x, given in self.settings.given.items() if x in ("Z", *ADULT_PARAMETERS)
+        }
+        settings = self.settings.model_copy(update=update)
+        return replace(self, settings=settings, regions={}, region=SHARED, whole=self.settings)
+
+    def sets(self, section: str, key: str) -> bool:
+        """Whether this region has a value of its own for a key."""
+        own = self.whole.regions.get(self.region, {}) if self.whole else {}
+        return key in (own.get(section) or ())
+
+    @property
+    def common(self) -> set[str]:
+        """The quantities that this region has in common with the others."""
+        names = {*self.whole.given, *self.whole.shared} if self.whole else set()
+        return {name for name in names if not self.sets("given", name)}
+
+    @property
+    def estimated_for_all(self) -> set[str]:
+        return self.common - self.whole.given.keys() if self.whole else set()

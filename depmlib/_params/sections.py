@@ -85,6 +85,10 @@ class Biomass(Section):
     bootstrap: Bootstrap | None = None
     """Run a bootstrap beside the delta method."""
 
+    def keeps(self, p_value: float) -> bool:
+        """Whether a covariance is used, by the p-value of its correlation."""
+        return self.covariances == "all" or (self.covariances == "significant" and p_value < 0.05)
+
 
 class LarvalCensus(Section):
     """The larval census equivalent of the egg production."""

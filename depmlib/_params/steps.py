@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from depmlib._errors import InputError, Problem
-from depmlib._params.model import Settings, Survey
+from depmlib._params.model import SHARED, Settings, Survey
 from depmlib._quantities import ADULT_PARAMETERS
 
 EGGS = "01_egg_production"
@@ -13,16 +13,30 @@ CENSUS = "04_larval_census"
 CATCH_CURVES = "05_larval_catch_curves"
 WEEKLY = "06_weekly_biomass"
 SERIES = "07_time_series"
+REGIONS = "08_regions"
+#: The steps that each region takes by itself.
+OF_A_REGION = (EGGS, ADULTS, BIOMASS)
 
 #: The steps whose records a step reads, where the survey has them.
 READS: dict[str, tuple[str, ...]] = {
     EGGS: (),
     ADULTS: (),
     BIOMASS: (EGGS, ADULTS),
-    CENSUS: (EGGS, ADULTS, BIOMASS),
+    REGIONS: OF_A_REGION,
+    CENSUS: (EGGS, ADULTS, BIOMASS, REGIONS),
     CATCH_CURVES: (),
     WEEKLY: (),
 }
+
+
+def part_notebook(step: str, region: str) -> str:
+    """The name under which a run keeps a region's notebook."""
+    return f"{step}.{region}" if region else step
+
+
+def step_and_region(notebook: str) -> tuple[str, str]:
+    step, _, region = notebook.partition(".")
+    return (step, region) if step in OF_A_REGION else (notebook, "")
 
 
 @dataclass(frozen=True)
@@ -50,18 +64,38 @@ def _missing_production(settings: Settings) -> list[str]:
 def _missing_fecundity(settings: Settings) -> list[str]:
     if settings.adults or "q" in settings.given:
         return []
-    return [name for name in ADULT_PARAMETERS if name not in settings.given]
+    return [name for name in ADULT_PARAMETERS if name not in (*settings.given, *settings.shared)]
+
+
+def _steps_with_regions(survey: Survey) -> list[str]:
+    """Those of the total. The regions' own are known once it is known which have eggs and trawls."""
+    settings, faults = survey.settings, []
+    for part in survey.regions.values():
+        steps_for(part)
+    if settings.larval_census and not {"Z", "survival_to_hatch"} & {*settings.given, *settings.shared}:
+        faults.append(("the larval census needs one Z for all regions", "Add Z to `shared`, or give it."))
+    sampled = any(part.settings.eggs or part.settings.adults for part in survey.regions.values())
+    if settings.biomass_options.bootstrap and not sampled:
+        faults.append(("the bootstrap has no tables to resample", "Remove `biomass.bootstrap`."))
+    if faults:
+        raise InputError(Problem(str(survey.file), message, remedy) for message, remedy in faults)
+    wanted = {REGIONS: True, CENSUS: settings.larval_census, CATCH_CURVES: settings.catch_curves}
+    return [step for step, section in wanted.items() if section]
 
 
 def steps_for(survey: Survey) -> list[str]:
     """The notebooks that the survey runs, in order. Raises `InputError` if one lacks an input."""
     settings, given = survey.settings, survey.settings.given.keys()
+    if survey.regions:
+        return _steps_with_regions(survey)
+    if survey.region == SHARED:
+        return [step for step, section in ((EGGS, settings.eggs), (ADULTS, settings.adults)) if section]
     egg_side = settings.eggs is not None or bool(given & {"P0", "P0_positive", "P_total"})
     adult_side = settings.adults is not None or bool(given & {"q", *ADULT_PARAMETERS})
     wanted = {
         EGGS: settings.eggs,
         ADULTS: settings.adults,
-        BIOMASS: settings.biomass or (egg_side and adult_side),
+        BIOMASS: settings.biomass or survey.region or (egg_side and adult_side),
         CENSUS: settings.larval_census,
         CATCH_CURVES: settings.catch_curves,
         WEEKLY: settings.weekly,
@@ -75,7 +109,7 @@ def steps_for(survey: Survey) -> list[str]:
         no_mortality = settings.eggs is None and not given & {"Z", "survival_to_hatch"}
         if missing := _missing_production(settings) + ["Z"] * no_mortality:
             faults.append((f"the larval census needs {', '.join(missing)}", supply))
-    if settings.biomass and settings.biomass.bootstrap and not (settings.eggs or settings.adults):
+    if settings.biomass_options.bootstrap and not (settings.eggs or settings.adults or survey.region):
         faults.append(("the bootstrap has no tables to resample", "Remove `biomass.bootstrap`."))
     if WEEKLY in steps and (egg_side or adult_side):
         remedy = "Remove `eggs`, `adults` and `given`, or move them to a survey file of their own."
@@ -84,7 +118,8 @@ def steps_for(survey: Survey) -> list[str]:
         remedy = "Add `eggs`, `adults`, `catch_curves` or `weekly`, or give P0, A, W, F, S and R."
         faults.append(("these parameters call for no calculation", remedy))
     if faults:
-        raise InputError(Problem(str(survey.file), message, remedy) for message, remedy in faults)
+        key = f"regions.{survey.region}" if survey.region else None
+        raise InputError(Problem(str(survey.file), message, remedy, column=key) for message, remedy in faults)
     return steps
 
 
@@ -190,7 +225,11 @@ def needs_for(survey: Survey, steps: list[str] | None = None) -> dict[str, Need]
     """The tables that the given steps read (default: all of the survey's steps)."""
     merged: dict[str, Need] = {}
     for step in steps_for(survey) if steps is None else steps:
-        for table, need in (_NEEDS[step](survey.settings) if step in _NEEDS else {}).items():
+        found = list(_NEEDS[step](survey.settings).items()) if step in _NEEDS else []
+        if step == REGIONS:
+            parts = filter(None, [survey.shared_part, *survey.regions.values()])
+            found = [pair for part in parts for pair in needs_for(part).items()]
+        for table, need in found:
             other = merged.get(table, need)
             merged[table] = Need(need.columns | other.columns, need.optional and other.optional)
     return merged

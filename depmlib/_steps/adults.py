@@ -15,10 +15,12 @@ from depmlib._methods.line import Line, fit_line
 from depmlib._methods.power import Power, fecundity_terms, fit_power
 from depmlib._methods.ratio import RatioEstimate
 from depmlib._notebook.step import Step
+from depmlib._params.model import SHARED
 from depmlib._quantities import ADULT_PARAMETERS
 from depmlib._steps.arithmetic import tex_of
 from depmlib._steps.fish import Trawls, adult_options
 from depmlib._steps.numbers import keep_classes
+from depmlib._tables.regions import has_regions
 from depmlib._words import Verbatim, entry, label, word
 from depmlib.plots import _kit
 
@@ -56,6 +58,8 @@ def fit_fecundity(survey: Step) -> Fecundity | None:
         titles = (str(entry(f"columns.{name}")) for name in reversed(columns))
         survey.draw("fecundity", plots.regression, x, y, line, *titles, power=False)
     survey.fact(fecundity_line=vars(line), fecundity_fish=line.n)
+    if survey._survey.region:
+        survey.fact(fecundity_common=not has_regions(fish))
     return Fecundity(fish[columns], line, power)
 
 
@@ -243,4 +247,6 @@ def adult_covariances(survey: Step, means: Means) -> dict[tuple[str, str], float
     survey.show("adult_residuals", residuals)
     pairs = residual_covariances(residuals)
     survey.show("adult_covariances", pairs)
+    if survey._survey.region == SHARED:
+        survey.fact(adult_covariances=pairs[["first", "second", "covariance", "p_value"]].to_numpy().tolist())
     return dict(zip(zip(pairs["first"], pairs["second"], strict=True), pairs["covariance"], strict=True))

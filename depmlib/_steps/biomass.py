@@ -18,8 +18,6 @@ from depmlib._quantities import ADULT_PARAMETERS, QUANTITIES, SIGNS
 from depmlib._steps.arithmetic import Term, quantities, tex_of
 from depmlib._words import Verbatim, label, symbol, word
 
-SIGNIFICANT = 0.05
-
 
 def given_names(survey: Step) -> set[str]:
     """What is not estimated from this survey's samples."""
@@ -83,7 +81,7 @@ def choose_covariances(survey: Step) -> Covariances:
             "source": "given",
         }
     for pair in pairs.values():
-        allowed = rule == "all" or (rule == "significant" and pair.get("p_value", 0) < SIGNIFICANT)
+        allowed = survey.settings.biomass_options.keeps(pair.get("p_value", 0.0))
         pair["used"] = allowed and {pair["first"], pair["second"]} <= set(names)
     covariances = {(x["first"], x["second"]): x["covariance"] for x in pairs.values() if x["used"]}
     survey.record_covariances(covariances)

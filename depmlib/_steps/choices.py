@@ -4,9 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from depmlib._findings import finding
 from depmlib._notebook.cells import cell_text
 from depmlib._notebook.step import Step
 from depmlib._params.model import Settings
+from depmlib._words import Verbatim
 
 _OF_COHORTS = ("min_age_h", "max_age_h", "ageing.earliest_spawning_hour")
 _OF_STAGES = ("ageing.spawning_sd_h", "ageing.development_cv", "ageing.ages")
@@ -43,8 +45,29 @@ def _text(value: Any) -> str:
     return ", ".join(map(_text, value)) if isinstance(value, list) else cell_text(value, "exact")
 
 
+def _show_borrowed(survey: Step, section: str) -> None:
+    """In the first notebook that uses each quantity."""
+    settings = survey.settings
+    first = {"Z": "eggs"} | dict.fromkeys(("F", "S", "R"), "adults" if settings.adults else "biomass")
+    lenders = {}
+    for name in (name for name in first if first[name] == section and name in settings.given):
+        if values := settings.given[name].lenders:
+            lenders[name] = values
+            survey.explain(
+                "borrowed", name=Verbatim(name), values=list(values.values()), given=settings.given[name]
+            )
+        elif name in (survey._survey.whole or settings).borrow:
+            survey.check(finding("borrow_unused", "caveat", False, name))
+    if lenders:
+        survey.show(
+            "egg-lenders" if section == "eggs" else "adult-lenders",
+            pd.DataFrame(lenders).rename_axis("survey"),
+        )
+
+
 def settings(survey: Step, section: str) -> None:
     """Show the settings that one section of the parameters, such as "eggs", gives this survey."""
+    _show_borrowed(survey, section)
     if not survey._folder:
         return
     options = survey.settings.biomass_options if section == "biomass" else getattr(survey.settings, section)

@@ -10,6 +10,7 @@ from depmlib._methods import fish as methods
 from depmlib._notebook.step import Step
 from depmlib._params.sections import Adults
 from depmlib._steps.stations import has_positions
+from depmlib._tables.regions import has_regions
 from depmlib._words import word
 
 _SCORES = ["day0", "day1", "day2", "none"]
@@ -49,7 +50,9 @@ def remove_water(survey: Step, fish: pd.DataFrame) -> pd.DataFrame:
         survey.explain("water.tallies")
         survey.fact(weight_line=None)
         return fish
-    lines = methods.weight_lines(fish if survey._has_regions("fish") else survey._of_all_regions("fish"))
+    lines = methods.weight_lines(
+        fish if has_regions(fish) or not survey._survey.region else survey._read.frames["fish"]
+    )
     fish = methods.correct_weights(fish, lines)
     changed = fish[fish["corrected_g"].notna() & fish["corrected_g"].ne(fish["weight_g"])]
     filled = int((fish["filled_g"].notna() & fish["corrected_g"].isna()).sum())

@@ -32,10 +32,10 @@ def weigh_stations(survey: Step) -> pd.DataFrame:
     """The stations, by name, each with the `area_km2` that it stands for."""
     options, stations = egg_options(survey), survey.tables["stations"].set_index("station")
     # A region's cells end where its neighbour's begin.
-    everywhere = survey._of_all_regions("stations").set_index("station")
+    everywhere = survey._read.frames["stations"].set_index("station")
     if options.station_areas == "voronoi":
         stations["area_km2"] = voronoi_areas(
-            stations if survey._own("boundary") else everywhere, options.boundary
+            stations if survey._survey.sets("eggs", "boundary") else everywhere, options.boundary
         )
         survey.check(finding("boundary", "caveat", options.boundary is not None))
     elif options.rectangle_degrees:
@@ -92,8 +92,9 @@ def find_positive_area(survey: Step, stations: pd.DataFrame) -> pd.Series:
             "map",
             lambda: plots.survey_map(stations, density, inside=inside, trawls=survey.tables.get("trawls")),
         )
-    # Untrimmed strata are the positive area by definition, so their ends have eggs.
-    if "transect" in stations and survey._screening and not (options.on_transects and inside.all()):
+    # Untrimmed strata are the positive area by definition, and a region ends at its neighbour.
+    closed = survey._survey.region or (options.on_transects and inside.all())
+    if "transect" in stations and survey._screening and not closed:
         survey.check(checks.eggs_at_edge(stations, stations["eggs"]))
     times = stations["time"].dropna() if "time" in stations else pd.Series()
     survey.fact(

@@ -8,7 +8,7 @@ from depmlib import checks, plots
 from depmlib._errors import EstimationError
 from depmlib._findings import finding
 from depmlib._methods.biomass import Biomass, Covariances, biomass_sensitivity
-from depmlib._methods.bootstrap import Bootstrap, bootstrap_biomass
+from depmlib._methods.bootstrap import Bootstrap, bootstrap_biomass, regional_streams
 from depmlib._methods.estimate import Estimate
 from depmlib._methods.influence import trawl_influence
 from depmlib._methods.jackknife import biomass_errors, pooled, sources
@@ -151,11 +151,18 @@ def find_intervals(survey: Step, B: Term, covariances: Covariances) -> None:
     arguments = (factors_of(survey), eggs, adults, given_names(survey), covariances)
     if eggs and eggs.Z:
         survey.fact(Z_effect=eggs._mortality_effect(eggs.Z.value))
+    region = survey._survey.region
     if eggs or adults:
-        rows += jackknife_rows(survey, estimate, *biomass_errors(*arguments))
-    if options and (eggs or adults):
+        errors, other_variance = biomass_errors(*arguments)
+        rows += jackknife_rows(survey, estimate, errors, other_variance)
+        survey.keep("biomass_errors", pd.concat(errors, ignore_index=True) if region and errors else None)
+    if options and (eggs or adults or (region and not survey.given("B"))):
+        common = survey._survey.common | ({"fecundity"} if survey.facts.get("fecundity_common") else set())
+        streams = regional_streams(options.seed, region, common) if region else None
         try:
-            rows += bootstrap_rows(survey, bootstrap_biomass(*arguments, **options.model_dump()))
+            boot = bootstrap_biomass(*arguments, **options.model_dump(), streams=streams)
+            rows += bootstrap_rows(survey, boot)
+            survey.keep("bootstrap", boot.replicates[["B"]].rename_axis("replicate") if region else None)
         except EstimationError as error:
             survey.check(finding("bootstrap", "caveat", False, error=str(error)))
     show_intervals(survey, B.name, rows)

@@ -129,7 +129,7 @@ tables:
 
 figures:
   map: >-
-    {% if trawls_only is defined %}The trawls.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif +%}
+    {% if trawls_only is defined %}The trawls.{% elif regions is defined %}The stations of each region.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif +%}
     Coastline: GSHHG.
   temperature-map: "The temperature at each station. Coastline: GSHHG."
   production-map: "The daily egg production at each station. Coastline: GSHHG."

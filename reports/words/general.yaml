@@ -9,6 +9,8 @@ phrases:
 notes:
   simulated: "Simulated data: nothing below describes a real stock."
   overrides: "With these settings changed: {{ overrides | join('; ') }}."
+  region: "The region {{ region }}."
+  shared_part: The rows of all regions together, for the quantities that they share. Nothing else here is used.
   earlier: The results of {{ steps | listed }} were worked out afresh from the saved {{ "notebook" if steps | length == 1 else "notebooks" }}.
   left_out: "Left out of {{ table }}: {{ count | count }} {{ 'row' if count == 1 else 'rows' }}; {{ reason }}."
   blank: "{{ column }} is blank, so not in {{ purpose }}"

@@ -1,0 +1,81 @@
+"""The parts of a survey with regions, each of which goes through the notebooks as a survey of its own."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from depmlib._errors import InputError, Problem
+from depmlib._notebook.step import Earlier
+from depmlib._params.model import SHARED, Given, GivenCovariance, Survey
+from depmlib._params.steps import needs_for
+from depmlib._quantities import ADULT_PARAMETERS
+from depmlib._records import Record
+from depmlib._tables.locate import locate_tables
+from depmlib._tables.reader import Tables, read_tables
+from depmlib._tables.regions import of_region, region_problems
+from depmlib._words import word
+
+#: The folder in which a run keeps the parts' own records, tables and figures.
+FOLDER = "regions"
+
+
+def parts_of(survey: Survey, tables: Tables | None = None) -> dict[str, Survey]:
+    """The shared part, if there is one, and then each region that has eggs. Raises `InputError`."""
+    needs, file = needs_for(survey), str(survey.file)
+    files = {} if tables else {table: str(at.path) for table, at in locate_tables(survey, needs).items()}
+    frames = (tables or read_tables(survey, needs)).frames
+    problems = list(region_problems(frames, survey.regions, files))
+    parts = {SHARED: shared} if (shared := survey.shared_part) else {}
+    for name, part in () if problems else survey.regions.items():
+        own, settings, key = of_region(frames, name), part.settings, f"regions.{name}"
+        if settings.eggs and own["stations"].empty:
+            remedy = "Check the column `region`; or set `eggs: null` in it, and give its P0 and A."
+            problems.append(Problem(file, "has no stations", remedy, column=key))
+        elif (
+            settings.eggs
+            and own["eggs"]["count"].eq(0).all()
+            and not settings.given.keys() & {"P0", "P_total"}
+        ):
+            continue
+        if settings.adults and own[settings.adults.samples].empty:
+            lacking = [x for x in ADULT_PARAMETERS if x not in (*settings.given, *settings.shared)]
+            if lacking and "q" not in settings.given:
+                remedy = f"List {', '.join(lacking)} under `shared`, or give them in this region."
+                problems.append(Problem(file, "has eggs but no trawls", remedy, column=key))
+            part = replace(part, settings=settings.model_copy(update={"adults": None}))
+        parts[name] = part
+    if problems:
+        raise InputError(problems)
+    return parts
+
+
+def with_shared(part: Survey, records: Iterable[Record]) -> Survey:
+    """A region with the shared part's estimates as given values, and their covariances with each other."""
+    records, settings = list(records), part.settings
+    entries = {name: entry for record in records for name, entry in record["estimates"].items()}
+    source = word("phrases.shared")
+    values = {
+        str(name): Given.model_construct(
+            value=entries[name]["value"], variance=entries[name]["variance"], source=source
+        )
+        for name in settings.shared
+        if name not in settings.given and name in entries
+    }
+    pairs = [
+        GivenCovariance(between=(first, second), value=value)
+        for record in records
+        for first, second, value, p_value in record["facts"].get("adult_covariances", ())
+        if {first, second} <= values.keys() and settings.biomass_options.keeps(p_value)
+    ]
+    update = {"given": settings.given | values, "given_covariances": settings.given_covariances + pairs}
+    return replace(part, settings=settings.model_copy(update=update))
+
+
+def each_part(
+    parts: dict[str, Survey], work: Callable[[Survey], Earlier]
+) -> dict[str, tuple[Survey, Earlier]]:
+    """Each part, and what `work` finds that it left. The regions are first given what is shared."""
+    done: dict[str, tuple[Survey, Earlier]] = {}
+    for name, part in parts.items():
+        part = with_shared(part, done[SHARED][1].records) if SHARED in done else part
+        done[name] = part, work(part)
+    return done
