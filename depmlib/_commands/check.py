@@ -11,7 +11,7 @@ from depmlib import _words
 from depmlib._errors import DepmError, InputError, Problem
 from depmlib._params.load import BASE, scenario_names
 from depmlib._params.model import Survey
-from depmlib._params.steps import READS, needs_for
+from depmlib._params.steps import READS, needs_for, step_and_region
 from depmlib._plan import request
 from depmlib._plan.discover import Stock, find_stocks
 from depmlib._plan.plan import Plan
@@ -29,7 +29,8 @@ def _without_bootstrap(survey: Survey) -> Survey:
     if (biomass := survey.settings.biomass) is None:
         return survey
     settings = survey.settings.model_copy(update={"biomass": biomass.model_copy(update={"bootstrap": None})})
-    return replace(survey, settings=settings)
+    regions = {name: _without_bootstrap(part) for name, part in survey.regions.items()}
+    return replace(survey, settings=settings, regions=regions)
 
 
 def _calculated_checks(survey: Survey) -> list[Record]:
@@ -43,8 +44,8 @@ def _calculated_checks(survey: Survey) -> list[Record]:
 
 def _has_own_notebooks(plan: Plan) -> bool:
     return any(
-        name not in READS or notebook.digest != read_notebook(packaged().notebook(name)).digest
-        for name, notebook in plan.notebooks.items()
+        step not in READS or plan.notebooks[name].digest != read_notebook(packaged().notebook(step)).digest
+        for name, (step, _) in zip(plan.notebooks, map(step_and_region, plan.notebooks), strict=True)
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from depmlib._errors import InputError, Problem
-from depmlib._params.load import SUFFIXES, is_stock_file
+from depmlib._params.load import SUFFIXES, is_stock_file, survey_files
 from depmlib._sources import workspace_of
 from depmlib._store import names
 
@@ -24,11 +24,6 @@ class Stock:
 
 def _visible(folder: Path) -> list[Path]:
     return sorted((x for x in folder.iterdir() if not x.name.startswith((".", "~"))), key=lambda x: x.name)
-
-
-def survey_files(folder: Path) -> list[Path]:
-    files = (path for path in _visible(folder) if path.suffix.lower() in SUFFIXES and path.is_file())
-    return [path for path in files if not is_stock_file(path)]
 
 
 def _stock_folders(folder: Path) -> list[Path]:

@@ -14,7 +14,7 @@ from depmlib._errors import InputError, Problem
 from depmlib._findings import Check
 from depmlib._params.editions import refuse_newer_settings
 from depmlib._params.model import Survey
-from depmlib._params.steps import needs_for, steps_for
+from depmlib._params.steps import OF_A_REGION, needs_for, step_and_region, steps_for
 from depmlib._params.yaml_text import scalar
 from depmlib._sources import Sources, packaged, sources_for
 from depmlib._store.manifest import DOUBTS, PARAMETERS, SURVEYS
@@ -23,11 +23,13 @@ from depmlib._tables.locate import locate_tables
 from depmlib._workspace.notebooks import Notebook, modules_in, notebooks_for
 
 
-def injected(survey: str | None, scenario: str) -> dict[str, Any]:
+def injected(survey: str | None, scenario: str, notebook: str) -> dict[str, Any]:
     """What Papermill passes to the notebooks of a survey, or of a series. No default reaches a run."""
     if survey is None:
         return {"stock": SURVEYS, "scenario": scenario, "run_folder": ".", "overrides": []}
-    return {"survey_file": PARAMETERS, "scenario": "base", "run_folder": ".", "overrides": []}
+    step, region = step_and_region(notebook)
+    of_region = {"region": region} if step in OF_A_REGION else {}
+    return {"survey_file": PARAMETERS, "scenario": "base", "run_folder": ".", "overrides": []} | of_region
 
 
 @dataclass(frozen=True)
@@ -135,14 +137,18 @@ def _doubts_file(survey: Survey, doubts: Sequence[Check]) -> dict[str, bytes]:
     )
 
 
-def plan_survey(survey: Survey, command: str, doubts: Sequence[Check] = ()) -> Plan:
+def plan_survey(
+    survey: Survey, command: str, doubts: Sequence[Check] = (), parts: Sequence[str] = ()
+) -> Plan:
     """Finds and hashes the survey's tables and notebooks without reading them as data.
 
     `doubts` are those that the stock's other surveys raise. They are an input, so that the run stands alone.
+    `parts` are the notebooks of its regions.
     """
     sources = sources_for(survey.file)
-    notebooks = notebooks_for(steps_for(survey), sources)
-    for step, notebook in notebooks.items():
+    notebooks = notebooks_for([*parts, *steps_for(survey)], sources)
+    for name, notebook in notebooks.items():
+        step = step_and_region(name)[0]
         refuse_newer_settings(survey, step, notebook.edition, str(sources.notebook(step)))
     tables, files = _copies(survey)
     parameters = survey.settings.model_dump(mode="json", exclude_none=True, exclude={"scenarios", "data"})

@@ -10,11 +10,13 @@ from depmlib import _words
 from depmlib._doubts import across
 from depmlib._errors import InputError, Problem
 from depmlib._findings import Check
+from depmlib._params.borrowing import with_borrowed
 from depmlib._params.faults import nearest
-from depmlib._params.load import BASE, load_survey, scenario_names
+from depmlib._params.load import BASE, load_survey, scenario_names, survey_files
 from depmlib._params.model import Survey
 from depmlib._params.steps import needs_for
-from depmlib._plan.discover import Stock, survey_files
+from depmlib._plan.ahead import Ahead
+from depmlib._plan.discover import Stock
 from depmlib._plan.plan import Plan, plan_survey
 from depmlib._plan.shell import command_line
 from depmlib._quantities import ADULT_PARAMETERS
@@ -39,6 +41,7 @@ class Scenario:
     #: So that each file is read, and each stock is screened, once for a command.
     _surveys: dict[Path, Survey] = field(default_factory=dict, compare=False, repr=False)
     _doubts: dict[Path, dict[str, list[Check]]] = field(default_factory=dict, compare=False, repr=False)
+    ahead: Ahead = field(default_factory=Ahead, compare=False, repr=False)
 
     def _load(self, file: Path, without: Sequence[str]) -> Survey:
         defined = self.defined if self.defined and self.defined in scenario_names(file) else BASE
@@ -51,7 +54,7 @@ class Scenario:
             if tuning := [setting for setting in self.overrides if setting.startswith(f"{section}.")]:
                 with suppress(InputError):
                     settings = self._load(file, tuning).settings
-                    if not getattr(settings, section) and any(
+                    if not (getattr(settings, section) or settings.regions) and any(
                         x <= settings.given.keys() for x in alternatives
                     ):
                         found += tuning
@@ -81,7 +84,12 @@ class Scenario:
         return command_line(words + [word for setting in self.overrides for word in ("--set", setting)])
 
     def plan(self, file: Path) -> Plan:
-        return plan_survey(self.load(file), self.command(file), self._across(file.parent).get(file.stem, ()))
+        with _words.using(sources_for(file).reports):
+            survey = with_borrowed(
+                self.load(file), survey_files(file.parent), self.load, self.ahead.own_estimate
+            )
+            parts = self.ahead.part_notebooks(survey)
+        return plan_survey(survey, self.command(file), self._across(file.parent).get(file.stem, ()), parts)
 
 
 @dataclass
@@ -218,7 +226,7 @@ def folder_problems(plan: Plan, out: Path) -> list[Problem]:
 
 def missing_bases(group: Group, out: Path, note: Callable[[str], None]) -> Group:
     """The base runs that a scenario's reports need for their bridge, and that were never made."""
-    bases = Group(replace(group.stock, whole=False), Scenario())
+    bases = Group(replace(group.stock, whole=False), Scenario(ahead=group.scenario.ahead))
     for plan in group.asked:
         if plan.survey and not plan.folder(out).with_name(BASE).exists():
             try:

@@ -140,7 +140,9 @@ class Build:
             from depmlib._kernels.kernel import execute_notebook
 
             path = self.staging / "notebooks" / f"{notebook}.ipynb"
-            execute_notebook(path, path, injected(self.plan.name, self.plan.scenario), self.staging, timeout)
+            execute_notebook(
+                path, path, injected(self.plan.name, self.plan.scenario, notebook), self.staging, timeout
+            )
 
     def collect(self) -> None:
         """Write the results and, now that no notebook will write again, the manifest."""

@@ -190,6 +190,8 @@ def run(
     for stock in (stock for stock in found if stock not in stocks):
         terminal.say(f"Skipping {stock.name}, which does not define the scenario {scenario_option}.", "dim")
     problems: list[Problem] = []
+    if not options.force:
+        scenario.ahead.recall(out)
     groups = [request.plan_group(stock, scenario, problems) for stock in stocks]
     request.check_overrides(stocks, scenario, problems, terminal.warn)
     _prepare(groups, out, options.force, problems, terminal)
@@ -218,6 +220,7 @@ def run(
         except BaseException:
             folders.recover(out)
             raise
+        scenario.ahead.save(out)
         builds = sorted(session.builds.values(), key=_listing_order)
         with _words.using(sources_for(stocks[0].folder).reports):
             try:

@@ -90,7 +90,7 @@ def _execute(run: Saved, copy: Path, jobs: int, timeout: float, terminal: Termin
         shutil.copyfile(run.folder / name, copy / name)
 
     def task(path: Path, after: list[Task]) -> Task:
-        parameters = injected(manifest.survey, manifest.scenario)
+        parameters = injected(manifest.survey, manifest.scenario, path.stem)
         return Task(lambda: execute_notebook(path, path, parameters, copy, timeout), after)
 
     tasks: dict[str, Task] = {}

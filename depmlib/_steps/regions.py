@@ -30,7 +30,7 @@ _OF_THE_SEA = {"P_total": ("W", "F", "S", "R", "q", "curve"), "N_females": ("W",
 
 def _no_eggs(survey: Step, name: str) -> Record:
     nothing = {"value": 0.0, "variance": 0.0, "se": 0.0, "cv": None, "lower": 0.0, "upper": 0.0}
-    record = new_record("") | {"headline": "B", "facts": {"no_eggs": True}}
+    record: Record = new_record("") | {"headline": "B", "facts": {"no_eggs": True}}
     for quantity, unit in (("P_total", "eggs/day"), ("B", "t")):
         record["estimates"][quantity] = nothing | {"unit": unit, "source": "computed"}
     survey.explain("regions.no_eggs", region=name)
@@ -84,7 +84,7 @@ def gather_regions(survey: Step) -> pd.DataFrame:
     }
     survey._record["regions"] = results
     _pass_on_findings(survey)
-    for name in (x for x in survey.settings.shared if x not in survey.settings.given):
+    for name in (str(x) for x in survey.settings.shared if x not in survey.settings.given):
         entry = add_up(survey._earlier.parts[SHARED][1].records)["estimates"][name]
         survey.explain("regions.shared", name=label(name), value=entry["value"], se=entry["se"])
         survey.record(name, Estimate(entry["value"], entry["variance"]))

@@ -8,7 +8,8 @@ from typing import Any
 
 from depmlib import _digests
 from depmlib._errors import InputError, Problem
-from depmlib._params.steps import READS, SERIES
+from depmlib._params.model import SHARED
+from depmlib._params.steps import OF_A_REGION, READS, REGIONS, SERIES, step_and_region
 from depmlib._sources import Sources
 
 _ADDED_BY_PAPERMILL = {"injected-parameters", "papermill-error-cell-tag"}
@@ -60,11 +61,18 @@ def _forget_defaults(cells: list[list[Any]], subject: str) -> None:
         cell[1] = re.sub(rf'^({subject}|scenario|run_folder) = "[^"]*"', r"\1", text, flags=re.MULTILINE)
 
 
+def _subject(name: str) -> str:
+    """The parameters that say what a notebook works on."""
+    if step_and_region(name)[0] in OF_A_REGION:
+        return "survey_file|region"
+    return "stock" if name == SERIES else "survey_file"
+
+
 def parse_notebook(content: bytes, path: Path) -> Notebook:
     try:
         authored = filter(is_authored, json.loads(content)["cells"])
         cells = [[cell["cell_type"], "".join(cell["source"]), _tags(cell)] for cell in authored]
-        _forget_defaults(cells, "stock" if path.stem == SERIES else "survey_file")
+        _forget_defaults(cells, _subject(path.stem))
     except (ValueError, KeyError, TypeError, AttributeError):
         remedy = "Save it again from Jupyter, or move it out of the folder."
         raise InputError([Problem(str(path), "is not a Jupyter notebook", remedy)]) from None
@@ -99,7 +107,8 @@ def _own_notebooks(folder: Path) -> dict[str, Notebook]:
 
 def notebooks_for(steps: list[str], sources: Sources) -> dict[str, Notebook]:
     """The standard notebooks of these steps, then the user's own in name order."""
-    return {step: read_notebook(sources.notebook(step)) for step in steps} | _own_notebooks(sources.notebooks)
+    standard = {name: read_notebook(sources.notebook(step_and_region(name)[0])) for name in steps}
+    return standard | _own_notebooks(sources.notebooks)
 
 
 def modules_in(folder: Path) -> list[str]:
@@ -113,5 +122,10 @@ def modules_in(folder: Path) -> list[str]:
 
 def prerequisites(name: str, names: list[str]) -> list[str]:
     """A standard notebook waits for those that it reads, and any other for all that come before it."""
-    before = names[: names.index(name)]
-    return [step for step in before if step in READS[name]] if name in READS else before
+    before, (step, region) = names[: names.index(name)], step_and_region(name)
+    if step not in READS or step == REGIONS:
+        return before
+    parts = {other: step_and_region(other) for other in before}
+    return [
+        x for x, (of, at) in parts.items() if (at == region and of in READS[step]) or SHARED == at != region
+    ]
