@@ -3,16 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
-from statistics import mean, variance
 from typing import Any, Literal
 
+from depmlib._change import change_is_significant
 from depmlib._errors import DepmError
 from depmlib._notebook.quiet import Calculation, _execute, as_tables, calculate
-from depmlib._params.model import Settings, Survey
+from depmlib._params.borrowing import borrowed
+from depmlib._params.load import survey_from
 from depmlib._params.steps import ADULTS, BIOMASS, EGGS
 from depmlib._records import Record, doubts_in
-from depmlib._report.values import change_between
 from depmlib._sources import packaged
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
@@ -81,7 +80,7 @@ def analyse(
     screened: bool = False,
 ) -> Calculation | None:
     """Run the notebooks' cells; None if they refuse. Steps that are not run come from `earlier`."""
-    survey = Survey(Path("survey.yaml"), Settings(**parameters), Path())
+    survey = survey_from(parameters)
     try:
         if earlier is None:
             return calculate(survey, steps, tables=as_tables(made.tables), diagnostics=screened)
@@ -115,14 +114,14 @@ def with_changes(rows: list[Row]) -> Iterator[Row]:
     for row in rows:
         before, now = last.get(row["analysis"]), row["results"]
         last[row["analysis"]] = now
-        change = change_between("", before, now) if now and now["quoted"] else None
-        changed = math.nan if change is None or change.significant is None else float(change.significant)
+        significant = change_is_significant(before, now) if before and now and now["quoted"] else None
+        changed = math.nan if significant is None else float(significant)
         yield {key: value for key, value in row.items() if key != "results"} | {"changed": changed}
 
 
-def _borrowed(own: list[Calculation | None], year: int) -> dict[str, float]:
-    Z = [x.results["estimates"]["Z"]["value"] for other, x in enumerate(own) if x and other != year]
-    return {"value": mean(Z), "variance": variance(Z) * (1 + 1 / len(Z))}
+def _borrowed(own: list[Calculation | None], year: int) -> dict[str, Any]:
+    Z = {str(i): x.results["estimates"]["Z"]["value"] for i, x in enumerate(own) if x and i != year}
+    return borrowed(Z).model_dump(exclude_none=True)
 
 
 def one_stock(setting: Setting, first_seed: int, closely: bool) -> Iterator[Row]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from depmlib._doubts.years import across
 from depmlib._errors import Problem
 from depmlib._findings import Check
-from depmlib._params.model import Survey
+from depmlib._params.model import Settings, Survey
 from depmlib._params.steps import ADULTS, EGGS, WEEKLY, steps_for
 from depmlib._records import Record
 
@@ -18,6 +18,13 @@ if TYPE_CHECKING:
     from depmlib._doubts.tables import Frames
 
 __all__ = ["across", "screen_inputs", "screen_results"]
+
+
+def _as_typed(survey: Survey) -> Settings:
+    """The settings without the values that are borrowed or shared, which nobody typed."""
+    given, shared = survey.settings.given, survey.estimated_for_all
+    typed = {name: entry for name, entry in given.items() if not entry.lenders and name not in shared}
+    return survey.settings.model_copy(update={"given": typed})
 
 
 def screen_inputs(
@@ -43,7 +50,7 @@ def screen_inputs(
     yield from reading.doubts(warnings)
     if step == steps_for(survey)[0]:
         yield from options.doubts(settings)
-        yield from given.doubts(settings)
+        yield from given.doubts(_as_typed(survey))
     yield from clock.dates(settings, frames)
     kinds = {
         EGGS: (places, areas, counts, ages, clock),
@@ -60,5 +67,5 @@ def screen_results(
     """The doubts about what a step has estimated, or was given."""
     from depmlib._doubts import plausible, replaced
 
-    yield from plausible.doubts(survey.settings, estimates)
-    yield from replaced.doubts(survey.settings, frames, estimates, facts)
+    yield from plausible.doubts(survey.settings, estimates, bool(survey.region))
+    yield from replaced.doubts(_as_typed(survey), frames, estimates, facts)

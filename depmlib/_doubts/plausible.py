@@ -59,9 +59,10 @@ def beyond(name: str, value: float, limits: tuple[float, float] | None = None) -
         yield doubt("implausible", name, value=value, low=low, high=high)
 
 
-def doubts(settings: Settings, estimates: Mapping[str, Record]) -> Iterator[Check]:
+def doubts(settings: Settings, estimates: Mapping[str, Record], region: bool) -> Iterator[Check]:
+    """A `region` may be the thin edge of a stock."""
     values, ranges = _values(estimates), dict(RANGES)
-    if values.get("W", math.inf) < SMALL_FISH_G:
+    if values.get("W", math.inf) < SMALL_FISH_G and not region:
         ranges["biomass_density"] = SCHOOLING_DENSITY, RANGES["biomass_density"][1]
     if (
         "R" in values

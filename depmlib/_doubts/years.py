@@ -49,25 +49,33 @@ def _same_tables(surveys: Mapping[str, Survey]) -> Iterator[tuple[str, Check]]:
             yield name, doubt("same_tables", tables=list(tables), surveys=others)
 
 
-def _given(surveys: Mapping[str, Survey], quantity: str) -> Iterator[tuple[str, Check]]:
+def _given(surveys: Mapping[str, Survey], quantity: str, region: str) -> Iterator[tuple[str, Check]]:
+    """Of a value that is given for the whole survey, or by one `region` for itself."""
+    if region:
+        parts = {name: survey.regions.get(region) for name, survey in surveys.items()}
+        surveys = {name: part for name, part in parts.items() if part and part.sets("given", quantity)}
+    about = f"{region}_{quantity}" if region else quantity
+    key = f"regions.{region}.given.{quantity}" if region else f"given.{quantity}"
     given = {name: survey.settings.given.get(quantity) for name, survey in surveys.items()}
     values = {name: entry.converted(quantity)[0] for name, entry in given.items() if entry}
     for name, value in values.items():
         others = {other: theirs for other, theirs in values.items() if other != name}
-        found = {"given": value, "unit": QUANTITIES[quantity].unit}
+        found = {"key": key, "given": value, "unit": QUANTITIES[quantity].unit}
         if 2 * sum(apart(value, theirs) > FACTORS[quantity] for theirs in others.values()) > len(others):
             usual, units = median(others.values()), list(QUANTITIES[quantity].other_units)
-            yield name, doubt("unlike_other_years", quantity, **found, usual=usual, units=units)
+            yield name, doubt("unlike_other_years", about, **found, usual=usual, units=units)
         year = surveys[name].settings.year
         twins = [x for x, theirs in others.items() if theirs == value and surveys[x].settings.year != year]
         if twins and quantity in _NEW_EACH_YEAR:
-            yield name, doubt("same_given", quantity, **found, surveys=twins)
+            yield name, doubt("same_given", about, **found, surveys=twins)
 
 
 def across(surveys: Mapping[str, Survey]) -> dict[str, list[Check]]:
     """The doubts of each of a stock's surveys, by name, that come of comparing it with the others."""
     found: dict[str, list[Check]] = {name: [] for name in surveys}
     if len(surveys) > 1:
-        for name, check in (*_same_tables(surveys), *(x for q in FACTORS for x in _given(surveys, q))):
+        regions = dict.fromkeys(["", *(region for survey in surveys.values() for region in survey.regions)])
+        given = (x for region in regions for quantity in FACTORS for x in _given(surveys, quantity, region))
+        for name, check in (*_same_tables(surveys), *given):
             found[name].append(check)
     return found

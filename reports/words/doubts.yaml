@@ -91,14 +91,14 @@ checks:
       Check the value{% if units %} and its unit (given.{{ about }}.unit can be {{ units | join(", ") }}){% endif %}, and
       that it is meant for this survey.
   unlike_other_years:
-    name: Given {{ about }} against the other years
+    name: "{{ key }} against the other years"
     message: >-
-      given.{{ about }}, {{ given | amount(unit) }}, is {{ (given / usual) | number }} times the median of the stock's other
+      {{ key }}, {{ given | amount(unit) }}, is {{ (given / usual) | number }} times the median of the stock's other
       surveys, {{ usual | amount(unit) }}. The biomass is out by the same factor if it is wrong.
-    advice: Check its decimal mark and its unit{% if units %} (given.{{ about }}.unit can be {{ units | join(", ") }}){% endif %}.
+    advice: Check its decimal mark and its unit{% if units %} ({{ key }}.unit can be {{ units | join(", ") }}){% endif %}.
   same_given:
-    name: Given {{ about }} repeated from another year
-    message: given.{{ about }}, {{ given | amount(unit) }}, is the same as that of {{ surveys | listed }}.
+    name: "{{ key }} repeated from another year"
+    message: "{{ key }}, {{ given | amount(unit) }}, is the same as that of {{ surveys | listed }}."
     advice: If the file was copied from another year's, put in this survey's own value.
   same_tables:
     name: Same tables as another survey

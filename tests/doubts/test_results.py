@@ -78,6 +78,20 @@ def test_one_year_unlike_the_others_and_one_copied(tmp_path):
     assert "0.0500 times the median" in found["2003"][0].message
 
 
+def test_a_regions_own_value_is_compared_with_that_region_in_other_years(tmp_path):
+    def survey(year, north):
+        areas = {"north": {"given": {"A": {"value": north}}}, "south": {"given": {"A": {"value": 900}}}}
+        return survey_of(tmp_path, year, {x: ANCHOVY[x] + year / 1e6 for x in ("P0", *"WFSR")}, regions=areas)
+
+    found = across({"a": survey(2001, 9e4), "b": survey(2002, 8e4), "c": survey(2003, 2.5e4)})
+    assert [x.id for doubts in found.values() for x in doubts] == ["unlike_other_years_north_A"]
+    assert found["c"][0].message.startswith("regions.north.given.A, 25,000 km², is 0.294 times")
+
+
+def test_a_borrowed_value_is_no_slip_of_the_pen():
+    assert Case().set("given.Z", {"value": 0.01, "lenders": {"a": 0.3, "b": -0.28}}).screened() == {}
+
+
 def test_the_same_fish_in_two_surveys_but_not_other_rows_of_one_file(tmp_path):
     for folder, text in (("a", "1"), ("b", "1"), ("c", "2")):
         (tmp_path / folder).mkdir()
