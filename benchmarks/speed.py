@@ -22,7 +22,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
-import yaml
 
 from depmlib._run.agreement import Agreement
 from depmlib._system import VARIABLE
@@ -150,12 +149,9 @@ def borrowing_stock(folder: Path, surveys: int) -> Path:
     from depmlib.simulate import simulate_survey
 
     for number in range(surveys):
-        survey, name = simulate_survey("stations", seed=number + 1), f"survey-{number + 1:02d}"
-        (folder / name).mkdir(parents=True)
-        for table, frame in survey.tables.items():
-            frame.to_csv(folder / name / f"{table}.csv", index=False)
-        parameters = {**survey.parameters, "data": name, "borrow": {"Z": "others"}}
-        (folder / f"{name}.yaml").write_text(yaml.safe_dump(parameters), "utf-8")
+        survey = simulate_survey("stations", seed=number + 1)
+        survey.parameters["borrow"] = {"Z": "others"}
+        survey.write(folder / f"survey-{number + 1:02d}.yaml")
     return folder
 
 

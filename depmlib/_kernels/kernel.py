@@ -10,6 +10,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from depmlib._imports import load_nbformat
+
+load_nbformat()
+
 import nbformat
 import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError

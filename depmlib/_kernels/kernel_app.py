@@ -1,7 +1,6 @@
 """Inside a kernel: IPython that owes nothing to the user's set-up, or to the notebook before."""
 
 import gc
-import importlib
 import os
 import sys
 import sysconfig
@@ -16,23 +15,15 @@ from ipykernel.ipkernel import IPythonKernel
 from ipykernel.kernelapp import IPKernelApp
 from traitlets.config import Config
 
+from depmlib._imports import import_without
+
 #: A Unix socket's path has about 104 bytes at most.
 _LONGEST_SOCKET_FOLDER = 85
 #: What `reset` undoes.
 _changes = ExitStack()
 
-
-def _leave_out_the_debugger() -> None:
-    """Nobody can attach to this kernel, and importing debugpy is most of the time that it takes to start."""
-    if "debugpy" not in sys.modules:
-        sys.modules["debugpy"] = None  # type: ignore[assignment]
-        try:
-            importlib.import_module("ipykernel.debugger")
-        finally:
-            del sys.modules["debugpy"]
-
-
-_leave_out_the_debugger()
+# Nobody can attach to this kernel, and importing debugpy is most of the time that it takes to start.
+import_without("ipykernel.debugger", "debugpy")
 
 
 class _Kernel(IPythonKernel):
@@ -55,6 +46,7 @@ class _App(IPKernelApp):
 
 
 def _start(scratch: Path, unix_sockets: bool) -> Any:
+    gc.set_threshold(50_000)  # A figure is many small objects, which need no scanning as it is drawn.
     os.environ["IPYTHONDIR"] = str(scratch)
     config = Config()
     config.HistoryManager.enabled = False
@@ -112,4 +104,3 @@ def reset() -> None:
     app: Any = _App.instance()
     app.shell.reset(new_session=True)
     _changes.close()
-    gc.collect()
