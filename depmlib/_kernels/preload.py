@@ -2,35 +2,40 @@
 
 import gc
 import importlib
-import io
 from contextlib import suppress
 
-#: `depmlib._api` brings NumPy, pandas, SciPy and Matplotlib. The rest would be imported on first use.
-_MODULES = (
+#: The kit, with NumPy, pandas, SciPy, Matplotlib and seaborn; then what would be imported on first use.
+MODULES = (
     "depmlib._kernels.kernel_app", "depmlib._cli", "depmlib._api", "depmlib.checks", "depmlib.steps",
-    "depmlib.plots", "depmlib.plots._kit", "jinja2.sandbox", "numpy.random", "pandas.io.formats.html",
-    "pandas.io.formats.string", "pandas.io.formats.csvs",
+    "depmlib.plots", "depmlib.plots._kit",
+    "jinja2.sandbox", "numpy.random", "shapely", "pandas.io.formats.html", "pandas.io.formats.string",
+    "pandas.io.formats.csvs", "IPython.core.oinspect", "IPython.core.completerlib",
+    "tornado.platform.asyncio",
 )  # fmt: skip
 
 
-def _draw_once() -> None:
-    """Import what matplotlib leaves until the first figure is saved."""
+def draw_once() -> None:
+    """Read the words, find the fonts, and import what is left until the first figure is saved."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(1, 1), layout="constrained")
-    figure.add_subplot().set(xticks=[], yticks=[], title="0")
-    figure.savefig(io.BytesIO(), format="png")
+    from depmlib.plots._style import panels, save, styled
+
+    @styled
+    def draw() -> Figure:
+        figure, (axes,) = panels("", 1)
+        axes.set(xticks=[0], yticks=[], title="0", xlabel="0")
+        return figure
+
+    save(draw(), simulated=True)
 
 
 gc.disable()
-for _name in _MODULES:
+for _name in MODULES:
     # A module that fails here fails again in the cell that imports it, where the user sees why.
     with suppress(Exception):
         importlib.import_module(_name)
 with suppress(Exception):
-    _draw_once()
-with suppress(Exception):
-    importlib.import_module("depmlib._words").entry("phrases")
+    draw_once()
 # Frozen objects are never scanned again, so the forks keep sharing their memory pages.
 gc.freeze()
 gc.enable()

@@ -40,7 +40,7 @@ def lenient_columns(draft: Draft, grid: Grid, need: Need, settings: Settings) ->
     """Those of `LENIENT` that neither the survey nor the table's settings call for."""
     source = draft.source
     named = {*need.columns, *(source.columns or ()), *source.units, *source.constants, *source.fallback}
-    if getattr(settings, "regions", None) or draft.table == "larval_tows":
+    if settings.regions or draft.table == "larval_tows":
         named.add("region")
     if not any(map(grid.alike, ("sampled_m2", "volume_m3", "standard_haul_factor"))):
         named.update(*ALTERNATIVES["volume_m3"])

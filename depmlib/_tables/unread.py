@@ -49,7 +49,7 @@ def _would_count(draft: Draft, settings: Settings) -> set[str]:
         "duration_h": "age_h" in read and "stage" not in draft.values,
         "minute": "hour" in read and table != "trawls",
         "period": settings.catch_curves is not None,
-        "region": bool(getattr(settings, "regions", None)),
+        "region": bool(settings.regions),
         "transect": on_lines,
         "offshore_km": on_lines and eggs is not None and eggs.positive_rule != "all",
         "sample": True,

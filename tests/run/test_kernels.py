@@ -100,6 +100,11 @@ def test_a_notebook_gets_lists_and_imports_only_what_is_beside_it(tmp_path, star
     assert not list(tmp_path.rglob("__pycache__"))
 
 
+def test_nothing_that_is_preloaded_fails_unseen(tmp_path):
+    cell = "from depmlib._kernels.preload import *; draw_once(); print(set(MODULES) - {*sys.modules})"
+    assert printed(tmp_path, "import sys", cell) == "set()"
+
+
 def test_a_cell_that_asks_for_input_fails_at_once(tmp_path):
     with pytest.raises(NotebookError, match="StdinNotImplementedError"):
         outputs(tmp_path, "input()")
