@@ -15,6 +15,8 @@ pandoc.log.silence(function()
     blocks:insert(pandoc.RawBlock("html", SEPARATOR))
   end
   local html = pandoc.write(pandoc.Pandoc(blocks), "html", { html_math_method = "mathml", wrap_text = "none" })
+  -- Pandoc sets the comma in 1{,}000 as an operator, with a space after it.
+  html = html:gsub("</mn><mo>,</mo><mn>(%d%d%d)%f[%D]", ",%1")
   for piece in html:gmatch("(.-)" .. SEPARATOR:gsub("%-", "%%-")) do
     pieces:insert(piece)
   end

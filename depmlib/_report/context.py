@@ -1,29 +1,30 @@
 """The names that a report's templates, and its author, can quote."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from depmlib._params.load import load_survey
-from depmlib._params.model import Settings
+from depmlib._params.model import SHARED, Settings
 from depmlib._quantities import QUANTITIES
-from depmlib._records import Record, read_json
+from depmlib._records import Record, collect_results, read_json
 from depmlib._report import bridges, items, tables
 from depmlib._report.job import ReportJob
-from depmlib._report.values import Amount, change_between, quoted_of, results_of, verdict
+from depmlib._report.values import PAGES, Amount, change_between, quoted_of, results_of, verdict
 from depmlib._words import label, symbol, word
 
 Context = tuple[dict[str, Any], list[Record]]
 
 
-def _findings(results: Record, run: str = "") -> dict[str, Any]:
+def _findings(results: Record, pages: str = PAGES) -> dict[str, Any]:
     """One survey's results: each estimate by its own name, and all of them as `results`."""
-    estimates, checks = results_of(results, run), results["checks"]
+    estimates, checks = results_of(results, pages), results["checks"]
     return estimates | {
         "results": estimates,
         "headline": estimates.get(results["headline"]),
-        "quoted": quoted_of(results, run),
+        "quoted": quoted_of(results, pages),
         "facts": results["facts"],
         "checks": checks,
         "failed": [check for check in checks if not check["passed"]],
@@ -31,6 +32,10 @@ def _findings(results: Record, run: str = "") -> dict[str, Any]:
         "caveats": [check for check in checks if verdict(check) == "caveat"],
         "accepted": [check for check in checks if verdict(check) == "accepted"],
     }
+
+
+def _pages_of(region: str) -> str:
+    return f"notebooks/{{}}.{region}.html"
 
 
 def _parameter_text(settings: Settings) -> str:
@@ -77,12 +82,14 @@ def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
         "year": settings.year,
         "published": {name: Amount(x.value, QUANTITIES[name].unit) for name, x in settings.published.items()},
         "previous": previous,
+        "regions": {name: _findings(x, _pages_of(name)) for name, x in results.get("regions", {}).items()},
         "history": history,
         "change": previous and change_between(previous["survey"], previous["results"], results),
         "bridge": bridge,
         "revises": {survey: revises} if revises and revises["changed"] else {},
         "parameters": _parameter_text(settings),
     }
+    names["shared"] = [names[x] for x in settings.shared if x not in settings.given]
     made += tables.survey_tables(results, names["results"], names["quoted"], settings)
     if bridge:
         made += bridges.differences("differences", {survey: bridge}) + bridges.terms_table("bridge", bridge)
@@ -92,7 +99,8 @@ def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
 def _stock(folder: Path, job: ReportJob, manifest: Record) -> Context:
     surveys = read_json(folder / "inputs" / "surveys.json")["surveys"]
     found = {
-        x["survey"]: _findings(x["results"], f"../../{x['survey']}/{manifest['scenario']}/") for x in surveys
+        x["survey"]: _findings(x["results"], f"../../{x['survey']}/{manifest['scenario']}/{PAGES}")
+        for x in surveys
     }
     *earlier, latest = surveys
     parameters, previous = latest["parameters"], earlier[-1] if earlier else None
@@ -120,6 +128,7 @@ def report_context(folder: Path, job: ReportJob) -> Context:
     names, made = (_survey if job.kind == "survey" else _stock)(folder, job, manifest)
     quantities = {x: {"label": label(x), "symbol": symbol(x), "unit": q.unit} for x, q in QUANTITIES.items()}
     since = job.context.get("since_previous")
+    names = {"regions": {}, "region": None, "alike": []} | names
     names |= {"manifest": manifest, "scenario": manifest["scenario"], "quantities": quantities}
     names |= {"ran": list(manifest["notebooks"]), "since_previous": since, "movers": bridges.movers}
     revised = {name: x["comparison"] for name, x in names["revises"].items()}
@@ -130,3 +139,26 @@ def report_context(folder: Path, job: ReportJob) -> Context:
         if (folder / "figures" / f"{name}.png").exists():
             made.append(items.figure(name, word("report.figures.bridge_alt"), **sides))
     return names, made + tables.provenance_tables(manifest)
+
+
+def region_contexts(
+    folder: Path, whole: dict[str, Any]
+) -> Iterator[tuple[Path, dict[str, Any], list[Record]]]:
+    """The folder, names and tables of what a survey's regions share, if anything, and then of each region."""
+    if not whole["regions"]:
+        return
+    survey, regions = load_survey(folder / "parameters.yaml"), read_json(folder / "results.json")["regions"]
+    common = {name: value for name, value in whole.items() if name not in whole["results"]}
+    common["regions_with_trawls"] = [name for name, x in regions.items() if x["facts"].get("trawls")]
+    pooled = survey.shared_part
+    for name, part in (({SHARED: pooled} if pooled else {}) | dict(survey.regions)).items():
+        place, settings = folder / "regions" / name, part.settings
+        results = collect_results(place) if name == SHARED else regions[name]
+        names: dict[str, Any] = common | _findings(results, _pages_of(name)) | {"settings": settings}
+        for shared in (x for x in whole["shared"] if x.name in names["results"] and name != SHARED):
+            # Its method is the region's to describe, unless the region has other settings.
+            section = "eggs" if shared.name == "Z" else "adults"
+            own = names[shared.name]
+            own.cell, own.given = shared.cell, getattr(settings, section) != getattr(survey.settings, section)
+        made = tables.survey_tables(results, names["results"], names["quoted"], settings)
+        yield place, names | {"region": None if name == SHARED else name, "regions": {}}, made

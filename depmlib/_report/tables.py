@@ -44,7 +44,10 @@ def _estimate_rows(estimates: Mapping[str, Result], quoted: Quoted | None) -> It
         yield row
 
 
-def source_in_words(source: str) -> str:
+def source_in_words(result: Result) -> str:
+    if result.lenders:
+        return word("report.sources.borrowed", lenders=list(result.lenders))
+    source: str = result.source
     kind, _, detail = source.partition(": ")
     if kind.isidentifier() and has(f"report.sources.{kind}"):
         return word(f"report.sources.{kind}", detail=detail)
@@ -52,7 +55,7 @@ def source_in_words(source: str) -> str:
 
 
 def _source_row(result: Result, facts: Record) -> Row:
-    source = source_in_words(result.source)
+    source = source_in_words(result)
     if (replaced := facts.get(f"{result.name}_replaced")) is not None:
         source = word("report.sources.replaced", source=source, own=amount(replaced, result.unit))
     value = re.sub(r"\.?0+( ×|$)", r"\1", figures) if "." in (figures := number(result.value, 5)) else figures
@@ -99,9 +102,15 @@ def survey_tables(
         {"check": x["name"], "verdict": word(f"report.verdicts.{verdict(x)}"), "finding": x["message"]}
         for x in results["checks"]
     )
+    key = (
+        {x: estimates[x] for x in (*facts.get("factors", ()), quoted.name) if x in estimates}
+        if quoted
+        else {}
+    )
     compared = ("published", "value", "difference", "published_cv", "cv")
     return [
         *table("estimates", _estimate_rows(estimates, quoted), ["value", "cv", "interval"], None, **notes),
+        *table("key", _estimate_rows(key, quoted), ["value", "cv", "interval"], None, **notes),
         *table("published", _published_rows(estimates, settings), compared),
         *table("samples", samples, ["count"]),
         *_left_out(results["left_out"]),

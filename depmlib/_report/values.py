@@ -1,13 +1,15 @@
 """Results as the report's prose quotes them."""
 
-import math
 from dataclasses import dataclass
 from urllib.parse import quote
 
+from depmlib._change import change_is_significant
 from depmlib._numbers import amount, percent, unknown
 from depmlib._quantities import QUANTITIES
 from depmlib._records import Record, quoted_figure
 from depmlib._words import label, symbol, word
+
+PAGES = "notebooks/{}.html"
 
 
 class Amount(float):
@@ -27,18 +29,18 @@ class Amount(float):
 class Result:
     """One estimate. `{{ B }}` prints its value and unit; `B.cv`, `B.lower` and so on are its fields.
 
-    `cell` links to the notebook cell that computed it, in the run whose folder is `run` from the report's.
+    `cell` links to the notebook cell that computed it, on the page that `pages` gives with {} for its step.
     """
 
-    def __init__(self, name: str, entry: Record, run: str = "") -> None:
+    def __init__(self, name: str, entry: Record, pages: str = PAGES) -> None:
         self.name, self.label, self.symbol = name, label(name), symbol(name)
         notebook = entry.get("notebook")
-        self.cell = notebook and f"{quote(f'{run}notebooks/{notebook}')}.html#estimate-{quote(name)}"
+        self.cell = notebook and f"{quote(notebook.join(pages.rsplit('{}', 1)))}#estimate-{quote(name)}"
         self.unit, self.source = entry["unit"], entry["source"]
         self.given = self.source.startswith("given")
         self.lenders = {survey: Amount(x, self.unit) for survey, x in entry.get("lenders", {}).items()}
         self.value = Amount(entry["value"], self.unit)
-        self.cv, self.variance = entry["cv"], entry["variance"]
+        self.cv, self.variance, self.df = entry["cv"], entry["variance"], entry.get("df")
         self.se, self.lower, self.upper, self.median, self.iqr = (
             None if entry.get(field) is None else Amount(entry[field], self.unit)
             for field in ("se", "lower", "upper", "median", "iqr")
@@ -55,16 +57,16 @@ class Result:
 class Quoted(Result):
     """The biomass that is handed on, with the CV and interval of its `method`: "jackknife" or "delta"."""
 
-    def __init__(self, figure: Record, entry: Record, run: str = "") -> None:
+    def __init__(self, figure: Record, entry: Record, pages: str = PAGES) -> None:
         se = None if figure["cv"] is None else figure["cv"] * figure["value"]
         errors = {"se": se, "variance": None if se is None else se**2}
-        super().__init__(figure["quantity"], entry | figure | errors, run)
+        super().__init__(figure["quantity"], entry | figure | errors, pages)
         self.method, self.jackknife_failed = figure["method"], bool(figure.get("jackknife_failed"))
 
 
-def quoted_of(results: Record, run: str = "") -> Quoted | None:
+def quoted_of(results: Record, pages: str = PAGES) -> Quoted | None:
     figure = quoted_figure(results)
-    return Quoted(figure, results["estimates"][figure["quantity"]], run) if figure else None
+    return Quoted(figure, results["estimates"][figure["quantity"]], pages) if figure else None
 
 
 def verdict(check: Record) -> str:
@@ -74,10 +76,10 @@ def verdict(check: Record) -> str:
     )
 
 
-def results_of(results: Record, run: str = "") -> dict[str, Result]:
+def results_of(results: Record, pages: str = PAGES) -> dict[str, Result]:
     """The estimates by name: the kit's quantities in their usual order, then the user's own."""
     names = [name for name in QUANTITIES if name in results["estimates"]] + list(results["estimates"])
-    return {name: Result(name, results["estimates"][name], run) for name in names}
+    return {name: Result(name, results["estimates"][name], pages) for name in names}
 
 
 def called(survey: str) -> str:
@@ -117,22 +119,13 @@ def compared(new: float, old: float) -> str:
 class Change:
     """A result beside the same quantity in an earlier survey.
 
-    `significant` says whether the two differ at the 5% level, and is None without both intervals.
+    `significant` says whether the two differ at the 5% level, and is None without both variances.
     """
 
     survey: str
     before: Result
     after: Result
     significant: bool | None
-
-
-def _log_margin(results: Record, name: str) -> float | None:
-    """Half the width of the 95% interval on the log scale: the jackknife's, where there is one."""
-    facts, entry = results["facts"], results["estimates"][name]
-    lower, upper = entry["lower"], entry["upper"]
-    if name in ("B", "B_corrected") and "jackknife_lower" in facts:
-        lower, upper = facts["jackknife_lower"], facts["jackknife_upper"]
-    return math.log(upper / lower) / 2 if lower is not None and lower > 0 else None
 
 
 def change_between(survey: str, before: Record | None, after: Record) -> Change | None:
@@ -142,7 +135,5 @@ def change_between(survey: str, before: Record | None, after: Record) -> Change 
         return None
     earlier = before["headline"] if {before["headline"], name} == {"B", "B_corrected"} else name
     old, new = Result(earlier, before["estimates"][earlier]), Result(name, after["estimates"][name])
-    first, second = _log_margin(before, name), _log_margin(after, name)
-    if first is None or second is None:
-        return Change(survey, old, new, None)
-    return Change(survey, old, new, abs(math.log(new.value / old.value)) > math.hypot(first, second))
+    comparable = earlier == before["headline"]
+    return Change(survey, old, new, change_is_significant(before, after) if comparable else None)

@@ -7,8 +7,9 @@ from typing import Any
 from openpyxl import Workbook
 
 from depmlib._numbers import unit_label, unknown
+from depmlib._params.load import load_survey
 from depmlib._records import Record, read_json, read_records
-from depmlib._report.formulas import biomass_block
+from depmlib._report.formulas import biomass_block, regions_block
 from depmlib._report.saved import read_table
 from depmlib._report.sheets import Sheet
 from depmlib._report.tables import named, source_in_words
@@ -28,7 +29,7 @@ def _result_row(name: str, result: Result, notebook: str | None) -> list[Any]:
         float(result.value),
         unit_label(result.unit),
         *errors,
-        source_in_words(result.source),
+        source_in_words(result),
         notebook,
     ]
 
@@ -53,7 +54,11 @@ class _Book:
         sheet.add([word("workbook.about")])
         sheet.add([word("workbook.quoted", quoted=self._names["quoted"])])
         sheet.add()
-        biomass_block(sheet, results, self._names["settings"].biomass_options)
+        if "regions" in results:
+            regions = load_survey(self._folder / "parameters.yaml").regions
+            regions_block(sheet, results, {name: x.settings.biomass_options for name, x in regions.items()})
+        else:
+            biomass_block(sheet, results, self._names["settings"].biomass_options, {})
 
     def results(self, results: Record) -> None:
         sheet = self._titled("results", [42, 16, 13, 14, 12, 16, 16, 30, 24])
@@ -63,6 +68,12 @@ class _Book:
             sheet.add(_result_row(word("workbook.quoted_row", method=quoted.method), quoted, notebook), True)
         for name, result in self._names["results"].items():
             sheet.add(_result_row(named(result), result, results["estimates"][name].get("notebook")))
+        for region, found in self._names["regions"].items():
+            sheet.add()
+            sheet.add([word("workbook.region", region=region)], bold=True)
+            for name, result in found["results"].items():
+                notebook = results["regions"][region]["estimates"][name].get("notebook")
+                sheet.add(_result_row(named(result), result, notebook and f"{notebook}.{region}"))
 
     def checks(self, checks: list[Record]) -> None:
         sheet = self._titled("checks", [44, 11, 100, 100])
@@ -79,9 +90,18 @@ class _Book:
         published = [
             x for x in sorted(folder.glob("*.csv")) if x.name in self._names["manifest"].get("files", ())
         ]
-        for file in [*published, *sorted(folder.glob("tables/*.csv"))]:
+        for file in [
+            *published,
+            *sorted(folder.glob("tables/*.csv")),
+            *sorted(folder.glob("regions/*/tables/*.csv")),
+        ]:
             header, rows = read_table(file)
-            sheet = Sheet(self.book, file.stem, [max(13, len(x) + 2) for x in header], self._banner)
+            region = (
+                f"{file.parts[-3].strip('_')[:10]} "
+                if file.parent.parent.parent == folder / "regions"
+                else ""
+            )
+            sheet = Sheet(self.book, region + file.stem, [max(13, len(x) + 2) for x in header], self._banner)
             sheet.freeze_first_row()
             sheet.add(header, bold=True)
             for row in rows[:_MOST_ROWS]:
@@ -96,7 +116,7 @@ class _Book:
 def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
     """`names` are those of the survey's report."""
     results, book = read_json(folder / "results.json"), _Book(folder, names)
-    if "factors" in results["facts"] and "B" in results["estimates"]:
+    if "regions" in results or ("factors" in results["facts"] and "B" in results["estimates"]):
         book.biomass(results)
     book.results(results)
     if results["checks"]:

@@ -32,6 +32,9 @@ report:
   more_lines: … and {{ count | count }} more lines
   # A survey in a sentence, as in "the biomass in 2023".
   survey: "{% if is_year %}{{ name }}{% else %}the {{ name }} survey{% endif %}"
+  all_regions: all regions together
+  in_region: "{{ text }} ({{ region }})"
+  region_caption: "{% if region %}Region {{ region }}{% else %}All regions{% endif %}. {{ caption }}"
   span: "{{ lower }} to {{ upper }}"
   # Each is followed by the figure that it compares with.
   compared:
@@ -45,7 +48,7 @@ report:
     estimated: Estimated from the tables
     computed: Computed from other values
     given: "Given{% if detail %}: {{ detail }}{% endif %}"
-    borrowed: "Borrowed{% if detail %}: {{ detail }}{% endif %}"
+    borrowed: Borrowed from {{ lenders | listed }}
     replaced: "{{ source }} (in place of the survey's own {{ own }})"
   verdicts: {passed: Passed, doubt: DOUBT, caveat: Caveat, accepted: Accepted}
   inputs:
@@ -94,9 +97,12 @@ report:
   tables:
     estimates:
       caption: >-
-        The survey's results.
+        The results.
         {% if jackknife %}The CV and interval of the quoted biomass are the jackknife's.{% endif %}
         {% if unknown %}A CV is unknown where an input has no known variance.{% endif %}
+      columns: {quantity: Quantity, value: Value, unit: Unit, cv: CV, interval: 95% interval}
+    key:
+      caption: The biomass, and what it is worked out from.
       columns: {quantity: Quantity, value: Value, unit: Unit, cv: CV, interval: 95% interval}
     published:
       caption: Published figures beside those recomputed here.
@@ -157,6 +163,11 @@ workbook:
   quoted: >-
     The figure to quote is {{ quoted }} (CV {{ quoted.cv }}; 95% interval {{ quoted.interval }}).
     {% if quoted.method == "jackknife" %}Its CV and interval are the jackknife's, which no formula here repeats.{% endif %}
+  region: Region {{ region }}
+  total: The total
+  common: Common error, in tonnes for one SE
+  adds: Adds to the variance
+  curve: Fecundity curve, term {{ term }}
   results: [Quantity, Value, Unit, SE, CV, Lower 95% limit, Upper 95% limit, Source, Notebook]
   quoted_row: "Figure to quote, {{ 'with the jackknife' if method == 'jackknife' else 'by the delta method' }}"
   checks: [Check, Result, Finding, Advice or reason]

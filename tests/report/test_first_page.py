@@ -109,3 +109,24 @@ def test_a_table_that_is_mentioned_is_shown_whichever_templates_are_the_users_ow
     source = desk.reports / "survey.qmd"
     source.write_text(source.read_text("utf-8").replace('section("survey/appendix")', '""'), "utf-8")
     assert "The numbers of the rows that are left out" in text_of(desk.render())
+
+
+def test_a_spawning_fraction_given_for_both_years_cancels_in_the_test_of_a_change(tmp_path):
+    def year(name, P0, S):
+        given = {"P0": {"value": P0, "cv": 0.1}, "A": {"value": 1e5}, "S": {"value": S, "cv": 0.4}}
+        given |= {"W": {"value": 20, "cv": 0}, "F": {"value": 1e4, "cv": 0}, "R": {"value": 0.5, "cv": 0}}
+        desk = Desk(tmp_path / name, '{{ section("shared/headline") }}')
+        return desk, desk.survey({"given": given})
+
+    desk, _ = year("now", 48, 0.1)
+    for S, verdict in ((0.1, "larger than sampling error"), (0.1001, "within sampling error")):
+        previous = {"survey": "2020", "stale": False, "results": year(str(S), 100, S)[1]}
+        assert re.search(f"52% lower .* {verdict}", text_of(desk.render(previous=previous)))
+
+
+def test_a_borrowed_value_names_its_lenders(desk):
+    estimates = desk.results()["estimates"]
+    estimates["Z"] |= {"source": "given: borrowed", "lenders": {"2019": 0.2, "2020-b": 0.4}}
+    desk.results(estimates=estimates)
+    assert "The egg mortality is borrowed from 2019 and the 2020-b survey." in summary(desk)
+    assert "which run from 0.200 to 0.400 per day" in text_of(desk.run / "report.html")

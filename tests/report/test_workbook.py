@@ -25,6 +25,16 @@ SURVEYS = {
     "term": {"given": EGGS | ADULTS, "biomass": {"covariance_term": -0.004, "bias_correction": True}},
     "no_variance": {"given": TOTAL | {"q": {"value": 30}}},
     "given_biomass": {"given": EGGS | ADULTS | {"B": {"value": 5e5, "cv": 0.3}}},
+    "regions": {
+        "given": {name: ADULTS[name] for name in "WFS"},
+        "given_covariances": PAIRS[:1],
+        "biomass": {"bias_correction": True},
+        "regions": {
+            "north": {"given": EGGS | {"R": ADULTS["R"]}},
+            "south": {"given": TOTAL | {"R": {"value": 0.6, "cv": 0.1}}},
+            "west": {"given": TOTAL | {"R": ADULTS["R"], "S": {"value": 0.2, "cv": 0.3}}},
+        },
+    },
 }
 RESULTS = {"B": "Spawning biomass", "B_bias": "Small-sample bias", "B_corrected": "Bias-corrected biomass"}
 CV = "CV of the biomass, by the delta method"

@@ -5,7 +5,7 @@ local PAGE = 102 -- the width of the text
 local PADDING = 2 -- of a cell
 local BOLD = 1.1
 local LONGEST_WHOLE_WORD = 18 -- no column is widened beyond this for a hash or a path
-local LONG_TABLE = 14 -- lines; a shorter table is kept on one page
+local LONG_TABLE = 18 -- lines; a shorter table is kept on one page
 
 local function length(text)
   local _, wide = text:gsub("[A-Zmw%%@]", "")
