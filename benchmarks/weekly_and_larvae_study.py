@@ -95,7 +95,14 @@ def temperature_p(seed: int) -> dict[str, float]:
             except EstimationError:
                 continue
             temperatures[name] = np.average(members["temperature_c"], weights=part.sum(axis=1))
-        found[f"Temperature, {design}"] = catch_curves.fit_temperature_model(curves, temperatures).p_value
+        # The simulator's groups differ in temperature by chance alone, so the smallest lie furthest out.
+        seas = {design: temperatures}
+        if groups is month:
+            seas[f"{design}, with seasons of ± 2 °C"] = {
+                name: T + 2 * np.sin(2 * np.pi * name / 12) for name, T in temperatures.items()
+            }
+        for sea, by_group in seas.items():
+            found[f"Temperature, {sea}"] = catch_curves.fit_temperature_model(curves, by_group).p_value
     return found
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import fdtrc
 
 from depmlib._errors import EstimationError
@@ -69,10 +70,9 @@ def _regress(design: Floats, y: Floats) -> tuple[Floats, Floats]:
     return coefficients, (present * (values - coefficients @ design.T) ** 2).sum(axis=1)
 
 
-def _design(points: pd.DataFrame) -> Floats:
+def _design(x: Floats, day: NDArray[np.bool_]) -> Floats:
     """The columns of ln A, the rate, and C if there are both periods."""
-    x, day = points["x"].to_numpy(float), (points["period"] == "day").to_numpy(float)
-    return np.column_stack([np.ones(len(x)), -x, -x * day][: 1 + points["period"].nunique()])
+    return np.column_stack([np.ones(len(x)), -x, -x * day][: 1 + len(set(day))])
 
 
 def _log_relative(totals: Floats) -> Floats:
@@ -109,11 +109,8 @@ def _fit(
         if at_mode == 0:
             explanation = f"no {name} tow has larvae of {mode:g} mm; check `modal_length_mm`"
             raise EstimationError("no larvae at the modal length", explanation)
-    points = pd.DataFrame(
-        {"period": np.repeat(list(tows), len(lengths)), "length_mm": np.tile(lengths, len(tows))}
-    )
-    points["x"] = points["length_mm"] - mode
-    design, y = _design(points), _log_relative(observed)
+    periods, at_length = np.repeat(list(tows), len(lengths)), np.tile(lengths, len(tows))
+    design, y = _design(at_length - mode, periods == "day"), _log_relative(observed)
     [values] = _statistics(design, y)
     if np.isnan(values).any():
         raise EstimationError(
@@ -132,8 +129,9 @@ def _fit(
         Estimate(float(value), float(draws[:, i].var(ddof=1)) if known else None)
         for i, value in enumerate(values)
     ]
-    points = points.assign(catch=observed.ravel(), y=y[0], fitted=design @ _regress(design, y)[0][0])
-    return estimates, points.dropna().reset_index(drop=True), len(draws)
+    points = {"period": periods, "length_mm": at_length, "x": at_length - mode, "catch": observed.ravel()}
+    points |= {"y": y[0], "fitted": design @ _regress(design, y)[0][0]}
+    return estimates, pd.DataFrame({name: x[np.isfinite(y[0])] for name, x in points.items()}), len(draws)
 
 
 def fit_catch_curve(
@@ -235,7 +233,8 @@ def fit_temperature_model(
             "too few temperatures", "the model needs 3 or more groups at different temperatures"
         )
     points = pd.concat([curve.points.assign(T=temperature_c[name]) for name, curve in groups.items()])
-    plain, centre = _design(points), float(points["T"].mean())
+    plain = _design(points["x"].to_numpy(float), (points["period"] == "day").to_numpy())
+    centre = float(points["T"].mean())
     full = np.column_stack([plain, plain[:, 1:] * (points[["T"]].to_numpy() - centre)])
     [coefficients], _ = _regress(full, points["y"].to_numpy()[None])
     at_centre, slopes = coefficients[1:].reshape(2, -1)
