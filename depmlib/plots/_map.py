@@ -81,7 +81,7 @@ def _circles(axes: Axes, at: pd.DataFrame, values: pd.Series, unit: str) -> None
     """A circle at each station whose area is in proportion to its value, and three in the legend."""
     if not (top := values.max()) > 0:
         return
-    ring = {"facecolor": (0, 0.447, 0.698, 0.35), "edgecolor": BLUE, "linewidth": 0.5}
+    ring = {"facecolor": f"{BLUE}59", "edgecolor": BLUE, "linewidth": 0.5}
     _mark(axes, at, s=_LARGEST * values.fillna(0).to_numpy(float) / top, **ring)
     step = 10 ** np.floor(np.log10(top))
     for key in (top // step * step, step / 2, step / 10):

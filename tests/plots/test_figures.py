@@ -92,3 +92,17 @@ def test_the_latest_survey_is_always_named():
     save(figure, False)
     assert {"2020", "50,000 t"} <= set(words_in(figure))
     assert not overlapping(figure.axes[0].get_xticklabels())
+
+
+@pytest.mark.parametrize("n", [1, 3, 4])
+def test_maps_of_very_few_stations(n):
+    stations = pd.DataFrame({"longitude": -120 + np.arange(n) / 10, "latitude": 33 + np.arange(n) % 2 / 10})
+    values = pd.Series(np.arange(n) + 14.0)
+    for figure in (
+        plots.survey_map(stations, values, inside=values > 0, trawls=stations),
+        _kit.production_map(stations, values),
+        _kit.value_map(stations, values, "temperature"),
+        _kit.value_map(stations, values.map(lambda _: "north"), "region"),
+    ):
+        save(figure, False)
+        assert any(len(marks.get_offsets()) == n for marks in figure.axes[0].collections[1:])
