@@ -1,6 +1,7 @@
 """How numbers and units are written for people."""
 
 import math
+import re
 from collections.abc import Mapping
 from contextvars import ContextVar
 from types import MappingProxyType
@@ -39,14 +40,16 @@ def tex(value: float | None, digits: int = 4) -> str:
     r"""A number for an equation, with no zeros at the end of its decimals.
 
     >>> print(tex(178_360.0, 6), tex(-0.25), tex(1.2297e13))
-    178{,}360 -0.25 1.23 \times 10^{13}
+    \text{178,360} -0.25 1.23 \times 10^{13}
     """
     if value is None or not math.isfinite(value):
         return r"\text{" + unknown() + "}"
     figures, _, power = number(float(value), digits).replace("−", "-").partition(" × ")
     figures = figures.rstrip("0").rstrip(".") if "." in figures else figures
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
-    return figures.replace(",", "{,}") + (rf" \times 10^{{{exponent}}}" if power else "")
+    # In an equation a bare comma is punctuation, with a space after it.
+    figures = re.sub(r"\d+,[\d,.]+", lambda found: rf"\text{{{found[0]}}}", figures)
+    return figures + (rf" \times 10^{{{exponent}}}" if power else "")
 
 
 def digits_for(value: float, unit: str) -> int:

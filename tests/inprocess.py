@@ -6,19 +6,22 @@ import json
 import subprocess
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 from unittest import mock
 
 import pandas as pd
 import yaml
 
+from depmlib._notebook import quiet
 from depmlib._notebook.output import Output
-from depmlib._params.load import load_survey
-from depmlib._params.steps import steps_for
+from depmlib._params.load import load_survey, survey_from
+from depmlib._params.steps import needs_for, steps_for
 from depmlib._records import collect_results, write_json
 from depmlib._render.engine import choose_renderer, render
 from depmlib._report.job import ReportJob
 from depmlib._report.sources import write_sources
+from depmlib._tables.reader import read_tables
 from depmlib._words import word
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -35,6 +38,30 @@ def example(name):
     parameters = survey.settings.model_dump(mode="json", exclude_unset=True, exclude={"data"})
     files = survey.data.glob("*.csv") if survey.settings.data else ()
     return parameters, {file.stem: pd.read_csv(file) for file in files}
+
+
+def quietly(parameters, tables=None, diagnostics=False):
+    """What results.json would hold, with no file read or written. Tables must have the kit's own types."""
+    supplied = quiet.as_tables(tables or {})
+    return quiet.calculate(survey_from(parameters), tables=supplied, diagnostics=diagnostics).results
+
+
+@cache
+def _read(name):
+    survey = load_survey(ROOT / "params" / f"{name}.yaml")
+    frames = read_tables(survey, needs_for(survey)).frames
+    return survey, {table: frame.drop(columns="row") for table, frame in frames.items()}
+
+
+def as_read(name):
+    """An example's merged parameters, and its tables as the reader gives them, for `quietly`."""
+    survey, frames = _read(name)
+    parameters = survey.settings.model_dump(mode="json", exclude_unset=True, exclude={"data"})
+    return parameters, {table: frame.copy() for table, frame in frames.items()}
+
+
+def values(results, field="value"):
+    return {name: entry[field] for name, entry in results["estimates"].items()}
 
 
 def write_survey(folder, parameters, tables, name="survey"):
@@ -83,15 +110,20 @@ def _draw_nothing(output, name, _plot, /, *_arguments, **values):
     output.figure(name, None, word(f"figures.{name}", **values), "Not drawn")
 
 
+@contextlib.contextmanager
+def drawing_nothing():
+    with (
+        mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG"),
+        mock.patch.object(Output, "draw", _draw_nothing),
+    ):
+        yield
+
+
 def calculate(folder, parameters, tables, draw=False, report=True):
     """Run every step of a survey. Figures are drawn only if `draw`, since that is most of the work."""
     folder = Path(tempfile.mkdtemp(dir=folder))
     file = write_survey(folder, parameters, tables)
-    with contextlib.ExitStack() as stack:
-        stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
-        if not draw:
-            stack.enter_context(mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG"))
-            stack.enter_context(mock.patch.object(Output, "draw", _draw_nothing))
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.nullcontext() if draw else drawing_nothing():
         for step in steps_for(load_survey(file)):
             names = {"survey_file": str(file), "scenario": "base", "run_folder": str(folder / "run")}
             names |= {"overrides": [], "region": ""}

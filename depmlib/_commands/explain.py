@@ -127,6 +127,18 @@ def _estimate_rows(before: Saved, after: Saved) -> list[list[str]]:
     return rows
 
 
+def _region_rows(before: Saved, after: Saved) -> list[list[str]]:
+    old, new = (
+        {k: x["quoted"]["value"] for k, x in run.results.get("regions", {}).items()}
+        for run in (before, after)
+    )
+    rows = []
+    for name in old | new:
+        change = percent(new[name] / old[name] - 1, signed=True) if old.get(name) and name in new else ""
+        rows.append([name, *(amount(run[name], "t") if name in run else "–" for run in (old, new)), change])
+    return rows
+
+
 def _show(comparison: Record, before: Saved, after: Saved, terminal: Terminal) -> None:
     sides = [comparison["before"], comparison["after"]]
     rows = [
@@ -140,6 +152,9 @@ def _show(comparison: Record, before: Saved, after: Saved, terminal: Terminal) -
     terminal.say()
     if rows := _quoted_rows(before, after):
         terminal.table(["Headline", *sides], rows, right=(1, 2))
+        terminal.say()
+    if rows := _region_rows(before, after):
+        terminal.table(["Region", *sides, "Change"], rows, right=(1, 2, 3))
         terminal.say()
     if rows := term_rows(comparison):
         terminal.table(["Factor", *sides, "Change in ln B", "Effect on B"], rows, right=(1, 2, 3, 4))

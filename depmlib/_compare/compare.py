@@ -88,12 +88,50 @@ def _from_parts(values: dict[str, float], whole: str) -> float | None:
     return constant * math.prod(values[part] ** (SIGNS[part] * SIGNS[whole]) for part in parts)
 
 
+def _log_mean(a: float, b: float) -> float:
+    return a if math.isclose(a, b) else (a - b) / math.log(a / b)
+
+
+def _stock_wide(before: Record, after: Record) -> list[dict[str, float]]:
+    """Each run's factors. Those of the same regions are geometric means, whose changes still add up exactly.
+
+    A region weighs as the logarithmic mean of its two shares of B (Sato and Vartia's index). Where the
+    regions or their factors differ, there are only the total production and the q that it implies.
+    """
+    runs = [_positive(before), _positive(after)]
+    parts = [{name: _positive(x) for name, x in run.get("regions", {}).items()} for run in (before, after)]
+    parts = [{name: x for name, x in regions.items() if "B" in x} for regions in parts]
+    factors = [name for names, _ in _SIDES.values() for name in names]
+    whole = all(x.keys() >= set(factors) for regions in parts for x in regions.values())
+    alike = whole and parts[0].keys() == parts[1].keys()
+    for run, regions in zip(runs, parts, strict=True):
+        if regions and not alike and {"P_total", "B"} <= run.keys():
+            run["q"] = run["P_total"] / run["B"] / GRAMS_PER_TONNE
+    if not (alike and parts[0]):
+        return runs
+    weights = {x: _log_mean(*(parts[i][x]["B"] / runs[i]["B"] for i in (0, 1))) for x in parts[0]}
+    total = sum(weights.values())
+    means = [
+        {
+            name: math.prod(regions[x][name] ** (w / total) for x, w in weights.items())
+            for name in (*factors, "B")
+        }
+        for regions in parts
+    ]
+    # The mean region's area is scaled to the stock's, by one number for both runs.
+    scale = runs[0]["B"] / means[0]["B"]
+    return [
+        mean | {"A": scale * mean["A"]} | {name: run[name] for name in ("B", "B_corrected") if name in run}
+        for mean, run in zip(means, runs, strict=True)
+    ]
+
+
 def split_change(before: Record, after: Record) -> list[Record]:
     """Terms whose `log_change` add up to the change in the log of the headline biomass.
 
     Where a quantity was given over its parts, a term named for it holds its ratio to what they make.
     """
-    runs, headlines = (_positive(before), _positive(after)), (before["headline"], after["headline"])
+    runs, headlines = _stock_wide(before, after), (before["headline"], after["headline"])
     if not all(
         x in ("B", "B_corrected") and {x, "B"} <= run.keys() for run, x in zip(runs, headlines, strict=True)
     ):

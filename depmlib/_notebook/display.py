@@ -13,7 +13,7 @@ from depmlib._notebook.cells import cell_text
 Columns = Mapping[str, Any]
 _NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'
 #: A longer table scrolls within its own box.
-_ROWS_IN_VIEW = 14
+ROWS_IN_VIEW = 14
 
 
 def say(text: str, strong: bool = False, anchor: str = "") -> None:
@@ -36,6 +36,15 @@ class Printed:
     numeric: list[bool]
 
 
+def _texts(column: pd.Series, style: str | None) -> list[str]:
+    """A long column has few distinct values, and each is written once."""
+    if column.dtype == object:
+        return [cell_text(value, style) for value in column]
+    places, distinct = pd.factorize(column, use_na_sentinel=False)
+    texts = [cell_text(value, style) for value in distinct.tolist()]
+    return [texts[place] for place in places]
+
+
 def printed(table: pd.DataFrame, columns: Columns | None, most: int) -> Printed:
     """The first rows of the picked columns, each with its header or (header, style).
 
@@ -46,7 +55,7 @@ def printed(table: pd.DataFrame, columns: Columns | None, most: int) -> Printed:
         if column in table and (columns is None or table[column].replace("", None).notna().any()):
             title, style = (look, None) if isinstance(look, str) else look
             header.append(title)
-            cells.append([cell_text(value, style) for value in table[column].head(most).tolist()])
+            cells.append(_texts(table[column].head(most), style))
             numeric.append(table[column].infer_objects().dtype.kind in "iuf")
     return Printed(header, [list(row) for row in zip(*cells, strict=True)], numeric)
 
@@ -59,7 +68,7 @@ def _row(cells: Sequence[str], tag: str, styles: Sequence[str]) -> str:
 def show_table(table: Printed, caption: str) -> None:
     left = ["" if right else ' style="text-align:left"' for right in table.numeric]
     top = [f' style="position:sticky;top:0;text-align:{"right" if x else "left"}"' for x in table.numeric]
-    box = ' style="max-height:24em;overflow:auto"' if len(table.rows) > _ROWS_IN_VIEW else ""
+    box = ' style="max-height:24em;overflow:auto"' if len(table.rows) > ROWS_IN_VIEW else ""
     body = "".join(_row(row, "td", left) for row in table.rows)
     html = (
         f"<div {_NO_MATHS}><p><em>{escape(caption)}</em></p><div{box}>"

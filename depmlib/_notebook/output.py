@@ -13,7 +13,7 @@ from IPython.display import Image, display
 from depmlib import _words
 from depmlib._findings import Check
 from depmlib._notebook.cells import plain, with_index, write_csv
-from depmlib._notebook.display import Columns, printed, say, show_markdown, show_table
+from depmlib._notebook.display import ROWS_IN_VIEW, Columns, printed, say, show_markdown, show_table
 from depmlib._numbers import unit_label
 from depmlib._quantities import QUANTITIES
 from depmlib._records import new_record, record_path, write_json
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 #: A longer table is cut short in the report or the notebook, and whole in its CSV file.
-MAX_REPORT_ROWS, MAX_NOTEBOOK_ROWS = 200, 2000
+MAX_REPORT_ROWS, MAX_NOTEBOOK_ROWS = 200, 3000
 
 
 def _checked_name(name: str) -> str:
@@ -167,7 +167,10 @@ class Output:
         if in_report:
             item = {"kind": "table", "name": name, "file": file, "caption": with_size(MAX_REPORT_ROWS)}
             self._put("items", item | vars(text) | {"rows": text.rows[:MAX_REPORT_ROWS]}, "kind", "name")
-        show_table(text, with_size(MAX_NOTEBOOK_ROWS))
+        if ROWS_IN_VIEW < rows <= MAX_NOTEBOOK_ROWS:
+            show_table(text, f"{caption} {word('notes.scrolls', rows=rows, file=file)}")
+        else:
+            show_table(text, with_size(MAX_NOTEBOOK_ROWS))
 
     def _view(self, name: str, table: pd.DataFrame) -> None:
         """Show a table that repeats what is saved elsewhere."""

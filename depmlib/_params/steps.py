@@ -111,6 +111,11 @@ def steps_for(survey: Survey) -> list[str]:
             faults.append((f"the larval census needs {', '.join(missing)}", supply))
     if settings.biomass_options.bootstrap and not (settings.eggs or settings.adults or survey.region):
         faults.append(("the bootstrap has no tables to resample", "Remove `biomass.bootstrap`."))
+    bootstrap, adults = settings.biomass_options.bootstrap, settings.adults
+    if bootstrap and bootstrap.within_trawls and adults and adults.samples == "tallies":
+        faults.append(
+            ("tallies have no single fish to resample", "Set `biomass.bootstrap.within_trawls: false`.")
+        )
     if WEEKLY in steps and (egg_side or adult_side):
         remedy = "Remove `eggs`, `adults` and `given`, or move them to a survey file of their own."
         faults.append(("a weekly survey has its own P, F and R for each date", remedy))

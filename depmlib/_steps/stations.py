@@ -28,6 +28,12 @@ def richest(stations: pd.DataFrame) -> str:
     return str(stations["eggs"].idxmax())
 
 
+def largest_catch(rows: pd.DataFrame) -> pd.Series:
+    """The row with most eggs, at the station with most."""
+    station = rows.groupby("station")["count"].sum().idxmax()
+    return rows.loc[rows.loc[rows["station"] == station, "count"].fillna(0).idxmax()]
+
+
 def weigh_stations(survey: Step) -> pd.DataFrame:
     """The stations, by name, each with the `area_km2` that it stands for."""
     options, stations = egg_options(survey), survey.tables["stations"].set_index("station")

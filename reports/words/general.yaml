@@ -18,10 +18,11 @@ notes:
   recorded: >-
     {{ label }}: {{ value | number(5) }} {{ unit }}
     {% if se is none %}(precision unknown){% elif se %}(SE {{ se }}, CV {{ cv }}){% endif %}
-  passed: "Passed: {{ check.name }}. {{ check.message }}"
+  passed: "Check passed. {{ check.message }}"
   caveat: "Caveat: {{ check.name }}. {{ check.message }} {{ check.advice }}"
   doubt: "DOUBT: {{ check.name }}. {{ check.message }} {{ check.advice }}"
   accepted: "Accepted: {{ check.name }}. {{ check.message }} Reason: {{ reason }}"
+  scrolls: "{{ rows | count }} rows, which scroll; also in {{ file }}."
   cut_short: The first {{ shown | count }} of {{ rows | count }} rows; all are in {{ file }}.
 
 tables:

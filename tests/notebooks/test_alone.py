@@ -1,5 +1,6 @@
 """The notebooks as files, and under a bare `papermill` command."""
 
+import ast
 import json
 import os
 import shutil
@@ -9,7 +10,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from inprocess import ROOT
+from inprocess import ROOT, drawing_nothing
+
+from depmlib import _digests
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
@@ -24,6 +27,19 @@ def test_a_notebook_is_committed_clean_with_one_parameters_cell(path):
     assert all(cell.metadata.get("tags") in (None, ["diagnostic"]) for cell in code[1:])
 
 
+def code_of(path):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+def test_the_notebooks_are_short_and_straight():
+    assert max(len(cell.splitlines()) for path in NOTEBOOKS for cell in code_of(path)) <= 15
+    first = "\n".join(cell for path in NOTEBOOKS[:3] for cell in code_of(path))
+    kinds = (ast.If, ast.IfExp, ast.For, ast.While, ast.Try, ast.BoolOp, ast.comprehension)
+    assert len(first.splitlines()) <= 300
+    assert sum(isinstance(node, kinds) for node in ast.walk(ast.parse(first))) <= 15
+    assert len({code_of(path)[0] for path in NOTEBOOKS[:3]}) == 1, "they default to one survey"
+
+
 @pytest.fixture
 def workspace(tmp_path):
     for folder in ("params", "data", "notebooks"):
@@ -34,16 +50,14 @@ def workspace(tmp_path):
 def papermill(workspace, name, *arguments, cwd="notebooks"):
     # As in an activated environment, `python` is this interpreter.
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    command = [
-        sys.executable,
-        "-m",
-        "papermill",
-        workspace / "notebooks" / name,
-        workspace / "done.ipynb",
-        *arguments,
-    ]
+    command = [sys.executable, "-m", "papermill", workspace / "notebooks" / name, workspace / "done.ipynb"]
     return subprocess.run(
-        command, cwd=workspace / cwd, env=environment, capture_output=True, text=True, check=False
+        [*command, *arguments],
+        cwd=workspace / cwd,
+        env=environment,
+        capture_output=True,
+        text=True,
+        check=False,
     )
 
 
@@ -58,15 +72,60 @@ def test_a_notebook_runs_alone_with_its_defaults(workspace, path):
     assert json.loads(records[0].read_text("utf-8"))["items"]
 
 
-def test_the_biomass_notebook_alone_first_executes_the_two_before_it(workspace, examples):
-    survey = "simulated-stations/2022"
-    done = papermill(
-        workspace, "03_biomass_variance.ipynb", "-p", "survey_file", f"params/{survey}.yaml", cwd="."
-    )
-    assert done.returncode == 0, done.stderr[-2000:]
-    alone = workspace / "output/_notebooks" / survey / "base/steps/03_biomass_variance.json"
-    found, expected = (
-        json.loads(path.read_text("utf-8"))["estimates"]["B"]
-        for path in (alone, examples / survey / "base/results.json")
-    )
-    assert found == pytest.approx(expected)
+def test_a_misspelt_parameter_stops_the_notebook(workspace):
+    done = papermill(workspace, NOTEBOOKS[1].name, "-p", "survey_fle", "params/simulated-stations/2022.yaml")
+    assert done.returncode != 0
+    assert "'survey_fle' is not one of its parameters. Did you mean `survey_file`?" in done.stderr
+
+
+def run_all(path, change=("", ""), **parameters):
+    """The names that a notebook leaves, with any of its text changed and any parameters replaced."""
+    first, *cells = code_of(path)
+    names = {}
+    with drawing_nothing():
+        exec(first, names)
+        names |= parameters
+        for cell in cells:
+            exec(cell.replace(*change), names)
+    return names
+
+
+def test_an_experiment_in_one_notebook_does_not_reach_another(workspace, monkeypatch, examples):
+    monkeypatch.chdir(workspace / "notebooks")
+    saved = json.loads((examples / "simulated-stations/2021/base/results.json").read_text("utf-8"))[
+        "estimates"
+    ]
+    doubled = ("steps.count_eggs(survey)", "steps.count_eggs(survey).eval('count = 2 * count')")
+    assert run_all(NOTEBOOKS[0], doubled)["P0"].value == pytest.approx(2 * saved["P0"]["value"])
+    run_all(NOTEBOOKS[1])
+    assert run_all(NOTEBOOKS[2])["B"].value == pytest.approx(saved["B"]["value"])
+
+
+@pytest.mark.parametrize("overrides", [["given.S.value=0.25"], "given.S.value=0.25"])
+def test_overrides_do_what_set_does(workspace, monkeypatch, overrides):
+    monkeypatch.chdir(workspace)
+    survey = "params/california-anchovy/1982.yaml"
+    base, changed = (run_all(NOTEBOOKS[2], survey_file=survey, overrides=x) for x in ([], overrides))
+    assert changed["B"].value == pytest.approx(base["B"].value * base["S"].value / 0.25)
+
+
+def test_the_arithmetic_in_a_cell_is_the_calculation(workspace, monkeypatch):
+    monkeypatch.chdir(workspace)
+    survey = {"survey_file": "params/california-anchovy/1982.yaml"}
+    base, edited = run_all(NOTEBOOKS[2], **survey), run_all(NOTEBOOKS[2], ("S / W", "S / W * 2"), **survey)
+    assert edited["survey"].get("B").value == pytest.approx(base["B"].value / 2)
+
+
+@pytest.mark.parametrize(
+    ("run", "notebook", "name"),
+    [("simulated-stations/2021", 2, "B"), ("california-anchovy/1982", 3, "B_larval")],
+)
+def test_a_saved_notebook_runs_again_in_its_folder_and_changes_nothing(
+    examples, monkeypatch, run, notebook, name
+):
+    folder = examples / run / "base"
+    monkeypatch.chdir(folder / "notebooks")
+    before, saved = _digests.of_folder(folder), json.loads((folder / "results.json").read_text("utf-8"))
+    survey = run_all(folder / "notebooks" / NOTEBOOKS[notebook].name)["survey"]
+    assert survey.get(name).value == pytest.approx(saved["estimates"][name]["value"])
+    assert _digests.of_folder(folder) == before
