@@ -197,6 +197,7 @@ def add_numbers(survey: Step) -> None:
     rows = pd.concat(tables, names=["region"]).reset_index()
     by_class = rows.groupby("class", sort=False)
     total = by_class[["number", "biomass_t", "classed"]].sum()
+    total[["number_se", "mean_weight_g", "mean_weight_se"]] = np.nan
     for name, part in by_class:
         numbers, weights = part.set_index("region")["number"], part["number"] / part["number"].sum()
         amounts = {x: replace(region, amount=numbers.get(x, 0.0)) for x, region in regions.items()}

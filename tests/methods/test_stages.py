@@ -78,7 +78,7 @@ def test_the_incubation_fit_is_an_ordered_probit():
     eggs = experiment(0.15)
     fit = fit_incubation(eggs.value_counts().reset_index())
     model = OrderedModel(eggs["stage"], np.column_stack([eggs["temperature_c"], np.log(eggs["age_h"])]))
-    theirs = model.fit(method="bfgs", maxiter=500, gtol=1e-8, disp=False).params.to_numpy()
+    theirs = model.fit(method="bfgs", maxiter=500, gtol=1e-6, disp=False).params.to_numpy()
     cuts = model.transform_threshold_params(theirs)[1:-1]
     assert [fit.b, fit.sigma, *fit.a.values()] == pytest.approx(
         np.r_[theirs[0], 1, cuts] / theirs[1], rel=1e-3

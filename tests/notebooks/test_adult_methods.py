@@ -16,7 +16,10 @@ EGGS = {"P0": {"value": 50, "cv": 0.1}, "A": {"value": 100_000}}
 
 def adults(name=GRID, read=as_read, **options):
     parameters, tables = read(name)
-    return {"adults": parameters["adults"] | options, "given": EGGS}, tables
+    return {
+        "adults": parameters["adults"] | {"fecundity_variance": "at_mean"} | options,
+        "given": EGGS,
+    }, tables
 
 
 def test_day_1_and_day_2_pooled_with_a_least_number_of_females():

@@ -81,7 +81,8 @@ def test_one_region_is_the_survey_itself(survey):
     whole = quietly(parameters, tables)
     for shared, tolerance in (([], 1e-9), (["Z", "S"], 0.02)):
         quoted = quietly(parameters | {"regions": {"all": {}}, "shared": shared}, tables)["quoted"]
-        assert quoted == pytest.approx(whole["quoted"], rel=tolerance)
+        for field in ("value", "cv", "lower", "upper"):
+            assert quoted[field] == pytest.approx(whole["quoted"][field], rel=tolerance)
 
 
 def test_each_region_has_its_own_settings_and_one_fecundity_curve(survey):

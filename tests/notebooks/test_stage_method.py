@@ -12,7 +12,7 @@ GRID = "simulated-stations/2021"
 
 def staged(name=GRID, read=as_read, ageing=(), **eggs):
     parameters, tables = read(name)
-    ageing = {"model": "armstrong_1988", "spawning_hour": 22} | dict(ageing)
+    ageing = {"model": "armstrong_1988", "ignore_stages": [1], "spawning_hour": 22} | dict(ageing)
     parameters["eggs"] = {"method": "stages", "ageing": ageing} | eggs
     return {key: value for key, value in parameters.items() if key != "biomass"}, tables
 
@@ -75,7 +75,7 @@ def test_a_station_that_lacks_a_value_leaves_the_mean_and_keeps_its_area(table, 
     deleted = values(
         quietly(
             parameters,
-            {x: tables[x].query("station != @station", local_dict=locals()) for x in ("stations", "eggs")},
+            {x: tables[x][tables[x]["station"] != station] for x in ("stations", "eggs")},
         )
     )
     tables[table].loc[tables[table]["station"] == station, column] = np.nan
@@ -98,7 +98,7 @@ def test_mackerel_need_no_time_and_one_stage_needs_a_given_mortality(tmp_path):
 
 
 def test_an_incubation_experiment_stands_for_the_coefficients(tmp_path):
-    parameters, tables = eggs_only(read=example, ageing={"model": "incubation"})
+    parameters, tables = eggs_only(read=example, ageing={"model": "incubation", "ignore_stages": []})
     rng, ends = np.random.default_rng(1), [3.2, 4.6, 5.1, 5.4, 5.7, 5.9, 6.1, 6.2, 6.3]
     kept = pd.DataFrame({"temperature_c": rng.choice([13, 16, 19], 4000), "age_h": rng.integers(1, 70, 4000)})
     pace = np.log(kept["age_h"]) + 0.135 * kept["temperature_c"] + rng.normal(0, 0.08, 4000)
@@ -106,6 +106,7 @@ def test_an_incubation_experiment_stands_for_the_coefficients(tmp_path):
     fitted = calculate(tmp_path, parameters, tables | {"incubation": incubation}, draw=True)
     stages = {i: {"a": a, "b": 0.135} for i, a in enumerate(ends, 1)}
     typed = {"model": "stage_exponential", "ages": "end", "stages": stages, "development_cv": 0.08}
+    typed["ignore_stages"] = []
     assert fitted["P0"] == pytest.approx(values(quietly(*eggs_only(ageing=typed)))["P0"], rel=0.02)
 
 
@@ -123,7 +124,7 @@ def test_a_patch_that_drives_the_cohort_fit_is_a_doubt_and_a_good_survey_is_not(
     del parameters["adults"]
     assert not doubts(quietly(parameters, tables, diagnostics=True))
     hour = tables["stations"].set_index("station")["time"].dt.hour[tables["eggs"]["station"]].to_numpy()
-    tables["eggs"].loc[((tables["eggs"]["stage"] == 2) & (hour == 2)).idxmax(), "count"] = 3000
+    tables["eggs"].loc[((tables["eggs"]["stage"] == 2) & (hour == 3)).idxmax(), "count"] = 1000
     assert "estimator_gap" in doubts(quietly(parameters, tables, diagnostics=True))
 
 
@@ -140,7 +141,11 @@ def test_a_youngest_stage_that_rules_the_estimate_is_a_doubt():
         ({"ageing": {"ignore_stages": [5]}}, EstimationError, "stage 5 has eggs but no age"),
         ({"variance": "transect"}, InputError, "Remove `variance`"),
         ({"method": "nls"}, InputError, "earliest_spawning_hour"),
-        ({"method": "nls", "ageing": {"model": "lockwood_1977"}}, InputError, "needs mean ages"),
+        (
+            {"method": "nls", "ageing": {"model": "lockwood_1977", "ignore_stages": []}},
+            InputError,
+            "needs mean ages",
+        ),
         ({"ageing": {"stages": {2: {"a": 3, "b": 0.1}}}}, InputError, "has its own coefficients"),
         ({"station_areas": "rectangles"}, InputError, "rectangle_degrees"),
     ],
