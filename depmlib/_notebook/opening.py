@@ -8,6 +8,7 @@ from IPython.utils.capture import capture_output
 
 from depmlib import _words
 from depmlib._errors import InputError, Problem
+from depmlib._findings import finding
 from depmlib._notebook import quiet
 from depmlib._notebook.display import say
 from depmlib._notebook.lending import own_estimate
@@ -15,10 +16,10 @@ from depmlib._notebook.parts import FOLDER, each_part, parts_of, with_shared
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._notebook.step import Earlier, Step
 from depmlib._params.borrowing import with_borrowed
-from depmlib._params.editions import refuse_newer_settings
+from depmlib._params.editions import EDITION, refuse_newer_settings
 from depmlib._params.load import BASE, load_survey, scenario_names, survey_files
 from depmlib._params.model import SHARED, Survey
-from depmlib._params.steps import OF_A_REGION, READS, REGIONS, needs_for, part_notebook, steps_for
+from depmlib._params.steps import OF_A_REGION, READS, REGIONS, WEEKLY, needs_for, part_notebook, steps_for
 from depmlib._records import read_json, record_path
 from depmlib._sources import Sources, sources_for, sources_of_run
 from depmlib._tables.locate import locate_tables
@@ -125,5 +126,7 @@ def open_step(
         earlier.parts = each_part(parts_of(survey), left_by)
     step = Step(name, survey, folder_of(survey), earlier)
     step._record["inputs"] = fingerprint
+    if name == WEEKLY and edition < EDITION:
+        step.check(finding("older_weekly", "caveat", False))
     step._save()
     return step

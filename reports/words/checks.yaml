@@ -85,6 +85,10 @@ checks:
       {% for cause, dates in causes.items() %}{{ cause | capitalize }}: {{ dates }}.
       {% else %}All {{ count }} dates have a biomass and an interval.{% endfor %}
     advice: Widen weekly.window_weeks, or use B_long_term in weekly.csv for those dates.
+  older_weekly:
+    name: Weekly notebook of an earlier release
+    message: Its intervals take neighbouring stations as independent, and are too narrow.
+    advice: Bring the workspace up to date with depm init --update.
   boundary:
     name: Survey boundary
     message: Voronoi cells are clipped to {{ "the boundary in the parameters" if passed else "the stations' convex hull" }}.
