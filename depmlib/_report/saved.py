@@ -9,7 +9,7 @@ Value = str | float | bool | None
 
 #: Columns of names, which stay text however much they look like numbers.
 _NAMES = ("station", "transect", "stratum", "group", "trawl", "tow", "region", "survey", "species", "unit")
-_NUMBER = re.compile(r"-?(0|[1-9]\d{0,15})(\.\d+)?(e[+-]\d{2,3})?")
+_NUMBER = re.compile(r"-?(0|[1-9]\d{0,15})(\.\d+)?(e-\d{2,3}|e\+[12]?\d\d)?")
 #: The quote that keeps a spreadsheet from running text as a formula.
 _QUOTE = re.compile(r"^'(?=[=+@\t\r-])")
 

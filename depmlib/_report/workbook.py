@@ -11,7 +11,7 @@ from depmlib._params.load import load_survey
 from depmlib._records import Record, read_json, read_records
 from depmlib._report.formulas import biomass_block, regions_block
 from depmlib._report.saved import read_table
-from depmlib._report.sheets import Sheet
+from depmlib._report.sheets import Sheet, save
 from depmlib._report.tables import named, source_in_words
 from depmlib._report.values import Result, verdict
 from depmlib._words import entry, word
@@ -32,6 +32,12 @@ def _result_row(name: str, result: Result, notebook: str | None) -> list[Any]:
         source_in_words(result),
         notebook,
     ]
+
+
+def _fixed_caption(table: str) -> str | None:
+    """The caption that a table has in its notebook, unless that depends on values which were not kept."""
+    caption = str(entry(f"tables.{table}.caption", ""))
+    return None if "{" in caption else caption.strip() or None
 
 
 class _Book:
@@ -82,35 +88,25 @@ class _Book:
             remark = None if x["passed"] else x.get("accepted") or x["advice"]
             sheet.add([x["name"], word(f"report.verdicts.{verdict(x)}"), x["message"], remark])
 
-    def tables(self) -> None:
+    def tables(self) -> list[Sheet]:
         """Each CSV file on a sheet of its own, with its header in the first row, after a list of them."""
         contents, folder = self._titled("contents", [32, 40, 9, 110]), self._folder
         contents.add(entry("workbook.contents"), bold=True)
         captions = {x.get("file"): x["caption"] for record in read_records(folder) for x in record["items"]}
-        published = [
-            x for x in sorted(folder.glob("*.csv")) if x.name in self._names["manifest"].get("files", ())
-        ]
-        for file in [
-            *published,
-            *sorted(folder.glob("tables/*.csv")),
-            *sorted(folder.glob("regions/*/tables/*.csv")),
-        ]:
-            header, rows = read_table(file)
-            region = (
-                f"{file.parts[-3].strip('_')[:10]} "
-                if file.parent.parent.parent == folder / "regions"
-                else ""
-            )
+        run_files = self._names["manifest"].get("files", ())
+        files = [file for file in sorted(folder.glob("*.csv")) if file.name in run_files]
+        files += [*sorted(folder.glob("tables/*.csv")), *sorted(folder.glob("regions/*/tables/*.csv"))]
+        sheets = []
+        for file in files:
+            path, (header, rows) = file.relative_to(folder), read_table(file)
+            region = f"{path.parts[1].strip('_')[:10]} " if path.parts[0] == "regions" else ""
             sheet = Sheet(self.book, region + file.stem, [max(13, len(x) + 2) for x in header], self._banner)
-            sheet.freeze_first_row()
-            sheet.add(header, bold=True)
-            for row in rows[:_MOST_ROWS]:
-                sheet.add(row)
-            path = file.relative_to(folder).as_posix()
-            note = (
-                word("workbook.cut_short", rows=_MOST_ROWS) if len(rows) > _MOST_ROWS else captions.get(path)
-            )
-            contents.add([sheet.name, path, len(rows), note])
+            sheet.fill(header, rows[:_MOST_ROWS])
+            sheets.append(sheet)
+            note = captions.get(f"tables/{file.name}") or _fixed_caption(file.stem)
+            note = word("workbook.cut_short", rows=_MOST_ROWS) if len(rows) > _MOST_ROWS else note
+            contents.add([sheet.name, path.as_posix(), len(rows), note])
+        return sheets
 
 
 def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
@@ -121,6 +117,5 @@ def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
     book.results(results)
     if results["checks"]:
         book.checks(results["checks"])
-    book.tables()
     book.book.properties.creator = "depmlib"
-    book.book.save(folder / FILE)
+    save(book.book, book.tables(), folder / FILE)
