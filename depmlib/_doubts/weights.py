@@ -32,7 +32,8 @@ def _fish(fish: pd.DataFrame) -> Iterator[Check]:
         return
     weight, usual = grown["weight_g"], float(grown["weight_g"].median())
     shoal = weight.groupby(grown["trawl"]).transform("median")
-    odd = (shoal > SHOALS * usual) | (shoal < usual / SHOALS)
+    sampled = weight.groupby(grown["trawl"]).transform("size") >= FEWEST / 2
+    odd = sampled & ((shoal > SHOALS * usual) | (shoal < usual / SHOALS))
     light = weight < shoal / (2 * SHOALS)
     if odd.any() or light.mean() > ODD_SHARE / 2:
         odd |= light

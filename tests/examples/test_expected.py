@@ -13,14 +13,24 @@ import pandas as pd
 import pytest
 from inprocess import ROOT
 
+from depmlib._notebook.quiet import calculate
+from depmlib._params.load import load_survey
+
 EXPECTED = Path(__file__).parent / "expected"
-SURVEYS = sorted(f"{p.parent.name}/{p.stem}" for p in (ROOT / "params").glob("*/*.yaml") if p.stem != "stock")
+ALL = sorted(f"{p.parent.name}/{p.stem}" for p in (ROOT / "params").glob("*/*.yaml") if p.stem != "stock")
+#: These are held to the truth from which they were simulated.
+RECOMMENDED = [name for name in ALL if name.startswith("simulated-recommended/")]
+SURVEYS = [name for name in ALL if name not in RECOMMENDED]
+
+
+def results_of(examples, survey):
+    return json.loads((examples / survey / "base" / "results.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("survey", SURVEYS)
 def test_example_gives_the_expected_figures(examples, survey):
     run = examples / survey / "base"
-    estimates = json.loads((run / "results.json").read_text("utf-8"))["estimates"]
+    estimates = results_of(examples, survey)["estimates"]
     for key, (value, tolerance) in json.loads((EXPECTED / f"{survey}.json").read_text("utf-8")).items():
         name, *rest = key.split(".")
         if name == "weekly":
@@ -28,6 +38,27 @@ def test_example_gives_the_expected_figures(examples, survey):
         else:
             found = estimates[name][rest[0]]
         assert found == (None if value is None else pytest.approx(value, rel=tolerance)), key
+
+
+@pytest.mark.parametrize("survey", RECOMMENDED)
+def test_the_recommended_settings_find_the_simulated_truth(examples, survey):
+    results, settings = results_of(examples, survey), load_survey(ROOT / "params" / f"{survey}.yaml").settings
+    quoted = results["quoted"]
+    assert quoted["lower"] < settings.other_estimates["simulated truth"].value < quoted["upper"]
+    assert (quoted["method"], len(results["estimates"]["Z"]["lenders"])) == ("jackknife", 3)
+
+
+def test_no_example_has_a_doubt_and_one_has_a_caveat(examples):
+    checks = [(survey, check) for survey in ALL for check in results_of(examples, survey)["checks"]]
+    failed = [(survey, check["kind"], check["id"]) for survey, check in checks if not check["passed"]]
+    assert failed == [("simulated-stations/2021", "caveat", "day0")]
+
+
+def test_a_new_workspace_passes_every_check():
+    checks = calculate(load_survey(ROOT / "depmlib/_workspace/template/params/example/2021.yaml")).results[
+        "checks"
+    ]
+    assert len(checks) > 5 and [check["id"] for check in checks if not check["passed"]] == []
 
 
 def test_time_series_has_a_row_for_each_survey_and_leaves_unknowns_blank(examples):

@@ -105,6 +105,10 @@ def test_strict_allows_caveats_and_accepted_doubts_and_a_misspelt_id_is_named(be
 def test_a_doubt_from_the_other_surveys_is_an_input_of_the_run(example):
     copy = shutil.copy(example.root / ONE, example.root / "params/example/2021b.yaml")
     assert "[same_tables]" in depm("check", ONE)
+    write(
+        example.root / "params/example/stock.yaml", "adults: {}\ngiven: {P0: {value: 99}, A: {value: 9e4}}\n"
+    )
+    (example.root / "params/example/2020.yaml").unlink()
     shutil.rmtree(example.root / "notebooks")
     example.notebook("01_egg_production", "pass")
     for name in ("02_adult_parameters", BIOMASS):

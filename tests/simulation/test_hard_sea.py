@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._params.load import survey_from
 from depmlib.simulate import simulate_survey
 
 
@@ -40,6 +42,21 @@ def test_the_ages_of_the_fish_follow_the_true_numbers():
     assert numbers.tolist() == pytest.approx(
         [survey.truth[f"numbers.{age}"] for age in (1, 2, 3, 4)], rel=0.05
     )
+
+
+def test_the_kit_recovers_the_numbers_at_age_of_two_regions_and_they_add_up():
+    survey = hard(effort=7, trawls=1000, patchiness=0.3, young_shape=20, regions=2)
+    ageing = {"model": "armstrong_1988", "ignore_stages": [1], "spawning_hour": 22}
+    settings = {"eggs": {"method": "stages", "ageing": ageing}, "adults": {"numbers_by": "age"}}
+    done = calculate(
+        survey_from(survey.parameters | settings), tables=as_tables(survey.tables), diagnostics=False
+    )
+    numbers = pd.DataFrame(done.results["facts"]["numbers"])
+    truth = [survey.truth[f"numbers.{age}"] for age in (1, 2, 3, 4)]
+    assert (numbers["number_se"] < 0.1 * numbers["number"]).all()
+    assert (abs(numbers["number"] - truth) < 3 * numbers["number_se"]).all()
+    grams = numbers["number"] @ numbers["mean_weight_g"]
+    assert grams / 1e6 == pytest.approx(done.results["quoted"]["value"])
 
 
 def test_the_net_misses_only_the_youngest():

@@ -6,7 +6,7 @@ eggs: null    # null removes what stock.yaml sets, so no tables are needed
 adults: null
 given:
   P0: {value: 150, cv: 0.25}  # eggs/m2/day
-  A: {value: 105000}          # km2
+  A: {value: 90000}           # km2
   W: {value: 17, cv: 0.04}    # g
   F: {value: 9000, cv: 0.05}  # eggs
   S: {value: 0.12, cv: 0.12}  # per day

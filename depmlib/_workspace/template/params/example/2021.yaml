@@ -18,3 +18,7 @@ data: ../../data/example/2021  # A folder or one workbook, from this file
 # A given value takes the place of an estimate:
 # given:
 #   R: {value: 0.5, cv: 0.05, source: the long-term mean}
+
+# If a doubt is raised about an input that is right, give its id and your reason, which the report prints:
+# accept:
+#   temperature: Station S101 lay in a river plume.

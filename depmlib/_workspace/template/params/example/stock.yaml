@@ -7,36 +7,30 @@ stock: Example anchovy
 # species: Engraulis mordax
 simulated: true  # Every page says so. Remove this line for real data.
 
-# A section calls for its step. `adults: {}` would run that step with its defaults.
+# A section calls for its step. `adults: {}` would run that step with its defaults, which are the papers'.
+# The settings below are the recommended ones.
 eggs:
-  method: nls               # nls, glm or transect
-  positive_area: shoreward  # shoreward, bounded or all
-  min_age_h: 4              # The cohorts that enter the mortality fit
-  max_age_h: 60
+  method: stages            # Or the papers' nls, glm or transect, with min_age_h and earliest_spawning_hour
+  design: grid              # grid or transects
   ageing:
-    # A stage's mean age is exp(a - b T) hours at T °C. These are the coefficients with which the
-    # example was simulated: replace them, and the hours below, with your own species'.
-    model: stage_exponential
-    stages:
-      2: {a: 3.755, b: 0.1183}
-      3: {a: 5.197, b: 0.1576}
-      4: {a: 5.559, b: 0.1586}
-      5: {a: 5.941, b: 0.16}
-      6: {a: 5.875, b: 0.139}
-      7: {a: 5.915, b: 0.1286}
-      8: {a: 5.914, b: 0.1206}
-      9: {a: 6.387, b: 0.1428}
-      10: {a: 6.215, b: 0.1298}
-    ignore_stages: [1]
-    spawning_hour: 22       # Local time, as a number: 21.5 is 21:30
-    earliest_spawning_hour: 17
+    # The example was simulated with this model of Cape anchovy. For your own species, name another, or give
+    # each stage's mean age as exp(a - b T) hours at T °C:
+    #   model: stage_exponential
+    #   stages: {2: {a: 3.755, b: 0.1183}, 3: {a: 5.197, b: 0.1576}}
+    model: armstrong_1988
+    ignore_stages: [1]      # It has no coefficients, and is counted with stage 2
+    spawning_hour: 22       # Local time: 21.5 is 21:30. Leave it out for fish that spawn round the clock
 
 adults:
-  spawning_fraction: day1   # day1, day1_adjusted or day0_day1_mean
+  spawning_fraction: day1   # day1, day1_adjusted, day0_day1_mean or day1_day2_mean
+  spawning_ratio: pooled
 
-# biomass:
-#   bias_correction: true
-#   bootstrap: {replicates: 3000, seed: 1}
+biomass:
+  bias_correction: true
+  # bootstrap: {replicates: 3000, seed: 1}
+
+# Once the stock has several surveys with tables of eggs, their mean mortality is better than one survey's:
+# borrow: {Z: others}
 
 # Run only when asked for, beside the base: depm run --scenario adjusted
 scenarios:

@@ -1,0 +1,4 @@
+year: 2023
+data: ../../data/simulated-recommended/2023
+other_estimates:
+  simulated truth: {value: 330000}

@@ -1,0 +1,9 @@
+year: 2024
+data: ../../data/simulated-recommended/2024
+other_estimates:
+  simulated truth: {value: 450000}
+adults: {numbers_by: age}
+regions:
+  north: {}
+  south: {}
+shared: [Z, S]  # Its own Z, which it lends, is of both regions
