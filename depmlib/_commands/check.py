@@ -33,12 +33,22 @@ def _without_bootstrap(survey: Survey) -> Survey:
     return replace(survey, settings=settings, regions=regions)
 
 
-def _calculated_checks(survey: Survey) -> list[Record]:
-    """From the cells of the kit's own notebooks, so that no code of the workspace's is executed."""
-    from depmlib._notebook.quiet import calculate
+def _calculated_checks(survey: Survey, found: list[Problem]) -> list[Record]:
+    """From the cells of the kit's own notebooks, so that no code of the workspace's is executed.
 
-    with warnings.catch_warnings(action="ignore"):
-        checks: list[Record] = calculate(survey).results["checks"]
+    If they fail, the fault is added to `found`; the checks made before it often give its cause.
+    """
+    from depmlib._notebook.quiet import Calculation
+
+    calculation = Calculation(survey)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            calculation.take()
+    except InputError as error:
+        found += error.problems
+    except DepmError as error:
+        found.append(Problem(str(survey.file), str(error).rstrip("."), "A run would fail here."))
+    checks: list[Record] = calculation.results["checks"]
     return checks
 
 
@@ -57,7 +67,7 @@ class _Checked:
     terminal: Terminal
     problems: list[Problem] = field(default_factory=list)
     plans: list[Plan] = field(default_factory=list)
-    #: By scenario. One that could not be calculated has none.
+    #: By scenario. One whose tables cannot be read has none.
     checks: dict[str, list[Record]] = field(default_factory=dict)
     #: Most scenarios read the tables as the base does, and some calculate as it does.
     _read: list[object] = field(default_factory=list)
@@ -76,13 +86,8 @@ class _Checked:
         key = (survey.settings, survey.data)
         checks = next((checks for known, checks in self._calculated if known == key), None)
         if checks is None and not found:
-            try:
-                checks = _calculated_checks(survey)
-                self._calculated.append((key, checks))
-            except InputError as error:
-                found += error.problems
-            except DepmError as error:
-                found.append(Problem(str(self.file), str(error).rstrip("."), "A run would fail here."))
+            checks = _calculated_checks(survey, found)
+            self._calculated += [] if found else [(key, checks)]
         if checks is None:
             for warning in unsaid:
                 self.terminal.warn(warning)
@@ -132,9 +137,7 @@ def _check_stock(stock: Stock, terminal: Terminal) -> list[_Checked]:
             defined = scenario_names(survey.file)
         for name in dict.fromkeys([BASE, *defined]):
             survey.check(scenarios.setdefault(name, request.Scenario(name, name)))
-    plans = {
-        x.label(plan.scenario): (x, plan) for x in surveys for plan in x.plans if plan.scenario in x.checks
-    }
+    plans = {x.label(plan.scenario): (x, plan) for x in surveys for plan in x.plans if not x.problems}
     runs = {
         label: (plan.parameters, {"checks": x.checks[plan.scenario]}) for label, (x, plan) in plans.items()
     }

@@ -52,6 +52,17 @@ class Calculation:
         self.records[name] = step._record
         return step
 
+    def take(self, steps: Iterable[str] | None = None, sources: Sources | None = None) -> None:
+        """If a step fails, the records keep what was found before."""
+        survey, tables = self.survey, self.tables
+        for step in steps_for(survey) if steps is None else steps:
+            if step == REGIONS:
+                self.parts = each_part(
+                    parts_of(survey, tables),
+                    lambda part: calculate(part, None, sources, tables, self.diagnostics).earlier,
+                )
+            _execute((sources or packaged()).notebook(step, survey.region), self)
+
     @property
     def earlier(self) -> Earlier:
         return Earlier(list(self.records.values()), self.frames)
@@ -125,11 +136,5 @@ def calculate(
     cells with that tag are skipped.
     """
     calculation = Calculation(survey, tables, diagnostics)
-    for step in steps_for(survey) if steps is None else steps:
-        if step == REGIONS:
-            calculation.parts = each_part(
-                parts_of(survey, tables),
-                lambda part: calculate(part, None, sources, tables, diagnostics).earlier,
-            )
-        _execute((sources or packaged()).notebook(step, survey.region), calculation)
+    calculation.take(steps, sources)
     return calculation

@@ -167,6 +167,7 @@ def _show_transects(survey: Step, trawls: pd.DataFrame, design: Design, means: M
     survey.show(
         "transect_means", design.transects.drop(columns="row").join(design.by_transect(trawls, names))
     )
+    survey.explain("mean.over_strata")
     for name in names:
         strata = means[name].strata.query("share > 0")
         survey.explain(

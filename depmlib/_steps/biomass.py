@@ -34,6 +34,12 @@ def factors_of(survey: Step) -> dict[str, Estimate]:
     return {name: estimate for name in names if (estimate := survey.get(name))}
 
 
+def _as_typed(survey: Step, name: str) -> str:
+    """A given value in the unit that the parameters have, if that is not the quantity's own."""
+    given = survey.settings.given.get(name)
+    return f"{given.value:,.10g} {unit_label(given.unit or '')}" if given and given.factor(name) != 1 else ""
+
+
 def gather_factors(survey: Step) -> list[Term]:
     """P0, A, W, F, S and R, as the earlier notebooks estimated them or the parameters give them."""
     factors, entries = factors_of(survey), survey._entries
@@ -44,6 +50,7 @@ def gather_factors(survey: Step) -> list[Term]:
             "quantity": word("phrases.named", label=label(name), symbol=symbol(name)),
             "unit": unit_label(QUANTITIES[name].unit),
             "origin": entries[name].get("notebook") or entries[name]["source"],
+            "typed": _as_typed(survey, name),
         }
         for name in factors
     ]

@@ -8,6 +8,7 @@ from depmlib._findings import finding
 from depmlib._notebook.cells import cell_text
 from depmlib._notebook.step import Step
 from depmlib._params.model import Settings
+from depmlib._params.steps import steps_for
 from depmlib._words import Verbatim
 
 _OF_COHORTS = ("min_age_h", "max_age_h", "ageing.earliest_spawning_hour")
@@ -45,29 +46,23 @@ def _text(value: Any) -> str:
     return ", ".join(map(_text, value)) if isinstance(value, list) else cell_text(value, "exact")
 
 
-def _show_borrowed(survey: Step, section: str) -> None:
-    """In the first notebook that uses each quantity."""
-    settings = survey.settings
-    first = {"Z": "eggs"} | dict.fromkeys(("F", "S", "R"), "adults" if settings.adults else "biomass")
-    lenders = {}
-    for name in (name for name in first if first[name] == section and name in settings.given):
-        if values := settings.given[name].lenders:
-            lenders[name] = values
-            survey.explain(
-                "borrowed", name=Verbatim(name), values=list(values.values()), given=settings.given[name]
-            )
-        elif name in (survey._survey.whole or settings).borrow:
-            survey.check(finding("borrow_unused", "caveat", False, name))
-    if lenders:
-        survey.show(
-            "egg-lenders" if section == "eggs" else "adult-lenders",
-            pd.DataFrame(lenders).rename_axis("survey"),
-        )
+def show_lenders(survey: Step) -> None:
+    lenders = {name: given.lenders for name, given in survey.settings.given.items() if given.lenders}
+    for name, values in lenders.items():
+        given = survey.settings.given[name]
+        survey.explain("borrowed", name=Verbatim(name), values=list(values.values()), given=given)
+    survey.show("lenders", pd.DataFrame(lenders).rename_axis("survey"))
+    for name in (name for name in survey.settings.borrow if name in survey.settings.given.keys() - lenders):
+        survey.check(finding("borrow_unused", "caveat", False, name))
 
 
 def settings(survey: Step, section: str) -> None:
-    """Show the settings that one section of the parameters, such as "eggs", gives this survey."""
-    _show_borrowed(survey, section)
+    """Show the settings that one section of the parameters, such as "eggs", gives this survey.
+
+    The survey's first notebook also shows what it borrows.
+    """
+    if survey._record["step"] == steps_for(survey._survey)[0]:
+        show_lenders(survey)
     if not survey._folder:
         return
     options = survey.settings.biomass_options if section == "biomass" else getattr(survey.settings, section)

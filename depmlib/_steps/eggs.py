@@ -38,7 +38,9 @@ def age_eggs(survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ages: pd.
 def fit_mortality(survey: Step, aged: EggSample) -> Mortality:
     """Z from the decline of the eggs with age. A given Z is held fixed."""
     eggs, Z = _METHODS[aged.method].mortality(survey, aged)
-    survey.check(checks.mortality_above_zero(survey.record("Z", Z)))
+    survey.record("Z", Z)
+    if eggs.Z is None:
+        survey.check(checks.mortality_above_zero(Z))
     survey.fact(dispersion=eggs.dispersion)
     if not PRODUCTIONS & survey.settings.given.keys():
         survey.keep("egg_rows", eggs.rows)

@@ -138,6 +138,8 @@ def inspect_trawls(survey: Step, trawls: Trawls) -> None:
         survey.explain("trawl.unscored")
     if len(scores) and "time" in log and log["time"].notna().any():
         shares = scores[["day0", "day1"]].div(scores.sum(axis=1), axis=0)
-        survey.draw("by-hour", plots.by_hour, log.set_index("trawl")["time"], trawls.means.join(shares))
+        time = log.set_index("trawl")["time"]
+        survey.save("trawl_hours", scores.assign(hour=time.dt.hour + time.dt.minute / 60))
+        survey.draw("by-hour", plots.by_hour, time, trawls.means.join(shares))
     if not survey.settings.eggs and has_positions(log):
         survey.draw("map", lambda: plots.survey_map(log.head(0), trawls=log), trawls_only=True)

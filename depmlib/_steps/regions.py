@@ -17,6 +17,7 @@ from depmlib._params.model import SHARED
 from depmlib._quantities import ADULT_PARAMETERS
 from depmlib._records import Record, add_up, new_record
 from depmlib._steps.arithmetic import Term
+from depmlib._steps.choices import show_lenders
 from depmlib._steps.numbers import show_numbers
 from depmlib._steps.region_errors import Region, common_errors, cross_variance, regions_of, total_errors
 from depmlib._steps.stations import has_positions
@@ -84,6 +85,7 @@ def gather_regions(survey: Step) -> pd.DataFrame:
     }
     survey._record["regions"] = results
     _pass_on_findings(survey)
+    show_lenders(survey)
     for name in (str(x) for x in survey.settings.shared if x not in survey.settings.given):
         entry = add_up(survey._earlier.parts[SHARED][1].records)["estimates"][name]
         survey.explain("regions.shared", name=label(name), value=entry["value"], se=entry["se"])

@@ -190,6 +190,7 @@ workings:
       | Strata into the survey | $\text{area} \times \bar d$ | $\text{area} \times \bar d\,R/W$ |
 
       Each transect has a residual $e$ from its stratum's mean, and a variance is $\sum e^2$.
+    over_strata: Each mean is then the sum over the strata of their share of the weight, times their own mean.
     ratio: $${{ name }} = \frac{ {{ top | tex(6) }} }{ {{ bottom | tex(6) }} } = {{ mean.value | tex(5) }}$$
     strata: >-
       $${{ name }} = {% for stratum in shares.index %}{{ shares[stratum] | tex(3) }} \times {{ means[stratum] | tex }}{% if not loop.last %} + {% endif %}{% endfor %} = {{ mean.value | tex(5) }}$$

@@ -24,7 +24,7 @@ sources:
 tables:
   factors:
     caption: The factors of the biomass, and where each comes from.
-    columns: {quantity: Quantity, value: [Value, "6"], unit: Unit, se: SE, cv: CV, origin: From}
+    columns: {quantity: Quantity, value: [Value, "6"], unit: Unit, se: SE, cv: CV, origin: From, typed: Given as}
   covariances:
     in_report: "yes"
     caption: Covariances between the parameters, in the product of their units.

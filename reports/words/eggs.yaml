@@ -212,14 +212,14 @@ workings:
     $$D = \frac{\text{eggs} }{\text{sea sampled} } = \frac{ {{ row["count"] | tex(6) }} }{ {{ row["sampled_m2"] | tex }} } = {{ row["density"] | tex(5) }} \text{ per m}^2$$
   mortality:
     nls: |
-      Least squares fits a curve in age $t$, in days, to the {{ rows | count }} cohorts, weighted by their stations' areas{% if given %}. $Z$ is given, and held fixed{% endif %}:
+      Least squares fits a curve in age $t$, in days, to the {{ rows | count }} cohorts, weighted by their stations' areas{% if given %}. $Z$ is not fitted here, but held fixed{% endif %}:
 
       $$\text{density} = P\, e^{-Zt} = {{ P.value | tex(5) }} \times e^{ {{ (-Z.value) | tex(5) }}\, t}$$
 
       The variance {{ ("is clustered by transect, which allows for patches" if clustered else "takes the cohorts as independent") | verbatim }}.
     glm: |
       The counts of the {{ rows | count }} cohorts, weighted by their stations' areas, are fitted as negative binomial with the dispersion
-      $k = {{ k | tex }}$. Their mean falls with age $t$, in days{% if given %}, at the given $Z${% endif %}:
+      $k = {{ k | tex }}$. Their mean falls with age $t$, in days{% if given %}, with $Z$ held fixed{% endif %}:
 
       $$\text{density} = P\, e^{-Zt} = {{ P.value | tex(5) }} \times e^{ {{ (-Z.value) | tex(5) }}\, t}$$
 
@@ -227,7 +227,7 @@ workings:
     transect: |
       The cohorts are pooled in {{ classes }} classes of one hour: by station area within a stratum, and then by stratum area.
       {% if given %}
-      $Z$ is given as {{ Z.value | number(5) }} per day.
+      $Z$ is not fitted here, but held at {{ Z.value | number(5) }} per day.
       {% else %}
       A line in age $t$, in days, is fitted with weights $n\, e^{-Zt}$ for a class of $n$ cohorts, until $Z$ settles:
 
@@ -252,7 +252,7 @@ workings:
       $$E_{ij} = \int g(\text{hour of the tow} - a)\; e^{-Za/24}\; \pi_i(a)\, da$$
 
       {% if given %}
-      $Z$ is given as {{ Z.value | number(5) }} per day.
+      $Z$ is not fitted here, but held at {{ Z.value | number(5) }} per day.
       {% else %}
       $Z$ is the mortality at which the eggs caught are as old as the model expects. With $\bar a_{ij}$ the model's mean age in a
       stage, $\bar a_j$ that in all stages, and $w_j$ the station's share of the sea:

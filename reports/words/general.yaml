@@ -22,7 +22,7 @@ notes:
   caveat: "Caveat: {{ check.name }}. {{ check.message }} {{ check.advice }}"
   doubt: "DOUBT: {{ check.name }}. {{ check.message }} {{ check.advice }}"
   accepted: "Accepted: {{ check.name }}. {{ check.message }} Reason: {{ reason }}"
-  scrolls: "{{ rows | count }} rows, which scroll; also in {{ file }}."
+  scrolls: "(Scroll for all {{ rows | count }} rows, or see {{ file }}.)"
   cut_short: The first {{ shown | count }} of {{ rows | count }} rows; all are in {{ file }}.
 
 tables:

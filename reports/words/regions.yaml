@@ -18,12 +18,10 @@ checks:
     advice: Remove it from given, or from borrow.
 
 tables:
-  egg-lenders:
+  lenders:
+    in_report: "yes"
     caption: The other surveys' own estimates, whose mean is borrowed.
-    columns: {survey: Survey, Z: Z (per day)}
-  adult-lenders:
-    caption: The other surveys' own estimates, whose mean is borrowed.
-    columns: {survey: Survey, F: F (eggs), S: S (per day), R: R}
+    columns: {survey: Survey, Z: Z (per day), F: F (eggs), S: S (per day), R: R}
   region-parameters:
     in_report: "yes"
     caption: The parameters of each region.
