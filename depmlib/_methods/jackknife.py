@@ -128,8 +128,12 @@ def biomass_errors(
     adults: AdultSample | None,
     given: Collection[str] = (),
     covariances: Covariances | None = None,
+    may_vanish: bool = False,
 ) -> tuple[list[pd.DataFrame], float]:
-    """The deviations of ln B, and the variance that the factors which are not resampled add to it."""
+    """The deviations of ln B, and the variance that the factors which are not resampled add to it.
+
+    A region's eggs `may_vanish` with one transect while the total's do not. Theirs are then relative ones.
+    """
     production = "P0" if "P0" in factors else "P_total"
     sampled = [] if adults is None else ["W", "S", "R"] + ["F"] * (adults.fecundity is not None)
     names = [name for name in sampled if name in factors and name not in given]
@@ -138,6 +142,8 @@ def biomass_errors(
         errors.append(weighted(adult_deviations(adults), {name: SIGNS[name] for name in names}))
     if eggs and production not in given:
         errors.append(weighted(egg_deviations(eggs), {"P": 1}))
+        if may_vanish and errors[-1]["e"].isna().any():
+            errors[-1] = weighted(egg_deviations(eggs, log=False), {"P": 1 / eggs._whole()[0]})
         names.append(production)
         if (Z := eggs.Z) and Z.se != 0:
             variance = math.nan if Z.se is None else (Z.se * eggs._mortality_effect(Z.value, Z.se)) ** 2

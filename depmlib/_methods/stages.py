@@ -159,4 +159,5 @@ class StageModel:
         production = shares @ self._table[0]
         place = (z - self._nodes[0]) / step
         place = np.where((place >= 0) & (place <= _NODES - 1), place, np.nan)
-        return np.exp(_between(np.log(np.where(production > 0, production, np.nan)), place)), z
+        found = np.exp(_between(np.log(np.where(production > 0, production, np.nan)), place))
+        return np.where(production.any(axis=1), found, 0.0), z

@@ -1,6 +1,8 @@
 """A survey's own estimate of a quantity, for another survey to borrow."""
 
-from depmlib._errors import EstimationError
+from dataclasses import replace
+
+from depmlib._errors import EstimationError, InputError
 from depmlib._notebook import quiet
 from depmlib._params.borrowing import lending
 from depmlib._params.model import Survey
@@ -18,6 +20,9 @@ def own_estimates(survey: Survey, step: str) -> dict[str, float]:
         results = quiet.calculate(lender, [step], sources_for(survey.file), diagnostics=False).results
     except EstimationError:
         return {}
+    except InputError as error:
+        placed = (replace(x, file=f"{x.file} (of the lender {survey.file})") for x in error.problems)
+        raise InputError(placed) from None
     own = {
         name: entry["value"] for name, entry in results["estimates"].items() if entry["source"] == "estimated"
     }

@@ -153,7 +153,7 @@ def find_intervals(survey: Step, B: Term, covariances: Covariances) -> None:
         survey.fact(Z_effect=eggs._mortality_effect(eggs.Z.value))
     region = survey._survey.region
     if eggs or adults:
-        errors, other_variance = biomass_errors(*arguments)
+        errors, other_variance = biomass_errors(*arguments, may_vanish=bool(region))
         rows += jackknife_rows(survey, estimate, errors, other_variance)
         survey.keep("biomass_errors", pd.concat(errors, ignore_index=True) if region and errors else None)
     if options and (eggs or adults or (region and not survey.given("B"))):

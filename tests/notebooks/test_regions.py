@@ -116,6 +116,16 @@ def test_a_region_with_no_eggs_has_no_biomass_and_needs_no_trawls(survey):
     assert values(results)["B"] == pytest.approx(values(quietly(parameters, tables))["B"])
 
 
+def test_a_region_with_eggs_on_one_transect_leaves_the_total_its_interval(survey):
+    parameters, tables = survey
+    emptied = tables["stations"].query("region == 'north' and transect != 'L10'")["station"]
+    tables["eggs"] = tables["eggs"][~tables["eggs"]["station"].isin(emptied)]
+    results = quietly(parameters | {"regions": REGIONS, "shared": ["Z"]}, tables)
+    assert results["regions"]["north"]["estimates"]["P0"]["cv"] == pytest.approx(1, abs=0.05)
+    assert results["quoted"]["method"] == "jackknife"
+    assert results["quoted"]["cv"] == pytest.approx(results["estimates"]["B"]["cv"], rel=0.25)
+
+
 def test_a_region_with_eggs_and_no_trawls_must_share(survey):
     parameters, tables = survey
     tables["trawls"]["region"] = "south"
