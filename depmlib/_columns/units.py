@@ -138,7 +138,7 @@ def find_unit(column: str, text: str) -> Unit:
     (3.429904, (10.0, 'sampled_m2'))
     """
     if column not in _UNITS:
-        raise ValueError(f"{column} has no unit to convert. Remove it from `units`")
+        raise ValueError(f"{column} has no unit to convert; remove it from `units`")
     units, plain = _UNITS[column][0], _plain(text)
     if plain in units:
         return _in_ours(column, units[plain])
@@ -147,7 +147,7 @@ def find_unit(column: str, text: str) -> Unit:
         return density
     names = [*dict.fromkeys(unit.name for unit in units.values())]
     names += ["per m2", "per 10 m2", "per 100 m3"] if column == "count" else []
-    raise ValueError(f"{text!r} is not a unit of {column}. {suggest(text, names)}Use {', '.join(names)}")
+    raise ValueError(f"{text!r} is not a unit of {column}; {suggest(text, names)}Use {', '.join(names)}")
 
 
 def named_unit(column: str, header: str, alone: bool = False) -> Unit | None:
