@@ -35,7 +35,8 @@ def movers(comparison: Record | None) -> list[Mover]:
     for term in terms[:_MOST_NAMED]:
         name, change = term["name"], term["log_change"]
         if abs(change) > max(5e-4, _LEAST_PART * abs(terms[0]["log_change"])):
-            unit = QUANTITIES[name].unit if name in QUANTITIES else ""
+            quantity = QUANTITIES.get(term.get("quantity", name))
+            unit = quantity.unit if quantity else ""
             before, after = Amount(term["before"], unit), Amount(term["after"], unit)
             found.append(Mover(name, term_label(name), before, after, math.expm1(change)))
     return found
