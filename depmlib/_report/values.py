@@ -47,6 +47,10 @@ class Result:
         )
 
     @property
+    def lender_names(self) -> tuple[str, ...]:
+        return tuple(self.lenders)
+
+    @property
     def interval(self) -> str:
         return unknown() if self.lower is None else span(self.lower, self.upper, self.unit)
 
