@@ -13,7 +13,7 @@ from depmlib._report.values import Amount
 from depmlib._words import symbol, word
 
 #: Prose names at most this many terms, and none that moved the biomass by less than this part of the largest.
-_MOST_NAMED, _LEAST_PART = 3, 0.1
+_MOST_NAMED, _LEAST_PART = 4, 0.15
 _COLUMNS = ("term", "before", "after", "log_change", "effect")
 
 
