@@ -1,4 +1,4 @@
-# `make report` and `make test` need only Python 3.11 or later.
+# `make report` and `make test` need only Python 3.11 to 3.14.
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
@@ -9,7 +9,7 @@ report: .venv/.installed
 	@$(BIN)/depm run
 
 lab: .venv/.installed
-	$(BIN)/jupyter lab --ServerApp.root_dir=. notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks
 
 test: .venv/.installed-for-tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
@@ -21,7 +21,7 @@ lint: .venv/.installed-for-tests
 	$(BIN)/lint-imports --no-cache --no-logo
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "Python 3.11 to 3.14 is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
