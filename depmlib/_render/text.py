@@ -57,10 +57,15 @@ def _yaml(value: Any) -> str:
         return f"[{', '.join(map(_yaml, value))}]"
     if isinstance(value, Mapping):
         return f"{{{', '.join(f'{key}: {_yaml(entry)}' for key, entry in value.items())}}}"
-    text = _one_line(value) if isinstance(value, Markdown) else escape(str(value))
+    text = _inline(value) if isinstance(value, Markdown) else escape(str(value))
     # Quarto looks for shortcodes in metadata after the escapes are gone. An empty span parts the braces.
     markdown = re.sub(r"(\\[{}])(?=\1)", r"\1[]{}", text)
     return "'" + markdown.replace("'", "''") + "'"
+
+
+def _inline(markdown: str) -> str:
+    """An empty span keeps a start such as "1. " from opening a list. Metadata has no shortcodes."""
+    return "[]{}" + _one_line(markdown).replace("{{<", r"\{\{\<").replace(">}}", r"\>\}\}")
 
 
 def _one_line(text: str) -> str:

@@ -286,3 +286,11 @@ def test_quarto_in_the_reports_folder_says_what_to_run(tmp_path):
     assert done.returncode
     assert b"depm run" in done.stderr
     assert not list(folder.glob("report.[hpd]*"))
+
+
+@each_renderer
+@pytest.mark.parametrize("title", ["2021. A year", "iv. {{< meta date >}} # 5"])
+def test_a_title_is_one_line_of_text_however_it_starts(desk, renderer, title):
+    desk.write("2021.md", f"---\ntitle: '{title}'\n---\n")
+    assert squeezed(title) in squeezed(pdf_pages(desk.render(["pdf"], renderer))[0])
+    assert Page(desk.render(["html"], renderer)).text.strip().startswith(title)

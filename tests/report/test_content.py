@@ -4,11 +4,15 @@ import html
 import re
 import shutil
 import zipfile
+from urllib.parse import unquote
 
 import pandas as pd
 import pytest
 from inprocess import ROOT, depm_command, example, write_survey
 from pypdf import PdfReader
+
+from depmlib._numbers import amount
+from depmlib._records import read_json
 
 AWKWARD = """=1+1 <script>x</script> {{< include a >}} {{ B }} $a$ | # @key "q" \\"""
 
@@ -93,6 +97,40 @@ def test_each_design_has_a_whole_report(examples, tmp_path, survey):
     text = text_of(run / "report.html")
     assert not re.search(r"\b(nan|None|Further results)\b|\{\{|\{%", text)
     assert all("Simulated data" in page.extract_text() for page in PdfReader(run / "report.pdf").pages)
+
+
+def test_a_report_gives_each_region_and_the_total(tmp_path):
+    """One region has no eggs, and one no trawls."""
+    parameters, tables = example("simulated-recommended/2024")
+    stations, lines = tables["stations"], list(dict.fromkeys(tables["stations"]["transect"]))
+    stations["region"] = (
+        stations["region"].replace({"south": "Río Sur"}).mask(stations["transect"] == lines[0], "far")
+    )
+    stations.loc[stations["transect"].isin(lines[8:13]), "region"] = "middle"
+    tables["trawls"]["region"] = tables["trawls"]["region"].replace({"south": "Río Sur"})
+    far = stations.loc[stations["region"] == "far", "station"]
+    tables["eggs"] = tables["eggs"][~tables["eggs"]["station"].isin(far)]
+    own = {"given": {name: {"value": x, "cv": 0.1} for name, x in (("W", 15), ("F", 8000), ("R", 0.5))}}
+    parameters |= {
+        "regions": {"far": {}, "north": {}, "middle": own, "Río Sur": {}},
+        "borrow": {},
+        "given": {},
+    }
+    parameters["adults"].pop("numbers_by")
+    file = write_survey(tmp_path / "stock", parameters, tables)
+    run = render(file, tmp_path / "out", "--to", "html,pdf") / "stock/survey/base"
+    results, text = read_json(run / "results.json"), text_of(run / "report.html")
+    for name in ("north", "middle", "Río Sur"):
+        biomass = amount(results["regions"][name]["quoted"]["value"], "t")
+        assert f"The region {name} Its spawning biomass is {biomass}" in text
+    assert f"is estimated at {amount(results['quoted']['value'], 't')}" in text
+    assert "The region far has no eggs" in text
+    assert "The egg mortality and spawning fraction were estimated once" in text
+    assert text.count("The count of each stage is predicted directly") == 1
+    assert "Further results" not in text
+    links = set(re.findall(r'href="(notebooks/[^"#]*)#([^"]*)"', (run / "report.html").read_text("utf-8")))
+    assert ("notebooks/01_egg_production.R%C3%ADo%20Sur.html", "estimate-P0") in links
+    assert [x for x in links if f'id="{x[1]}"' not in (run / unquote(x[0])).read_text("utf-8")] == []
 
 
 def test_an_unknown_placeholder_fails_the_render_and_names_its_line(tmp_path):
