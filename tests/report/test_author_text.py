@@ -1,5 +1,6 @@
 """What a Quarto user writes either works in every format, or is refused with its file and line."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -294,3 +295,25 @@ def test_a_title_is_one_line_of_text_however_it_starts(desk, renderer, title):
     desk.write("2021.md", f"---\ntitle: '{title}'\n---\n")
     assert squeezed(title) in squeezed(pdf_pages(desk.render(["pdf"], renderer))[0])
     assert Page(desk.render(["html"], renderer)).text.strip().startswith(title)
+
+
+@each_renderer
+def test_the_rarer_forms_that_the_manual_lists(desk, renderer):
+    picture = Image.new("RGB", (60, 20), "red")
+    for suffix in ("pdf", "gif", "webp", "bmp"):
+        picture.save(desk.texts / f"a.{suffix}")
+    blocks = [
+        "---\ndate: last-modified\n---",
+        '<p>See <a href="#fig-a">this</a>, <u>that</u>.</p>\n<ul><li>One</li><li>Two</li></ul>\n<hr>',
+        "\\newpage",
+        ":::: columns\n::: column\n![Paper](a.pdf){#fig-a}\n:::\n::: column\nBeside it.\n:::\n::::",
+        "::: {layout-nrow=2}\n![Moving](a.gif)\n\n![Web][web]\n\n![Plain](a.bmp)\n:::\n\n[web]: a.webp",
+    ]
+    desk.write("2021.md", "\n\n".join(blocks))
+    os.utime(desk.texts / "2021.md", (1e9 + 36_000, 1e9 + 36_000))
+    desk.render(FORMATS, renderer)
+    for kind in FORMATS:
+        text = text_of(desk.run / f"report.{kind}")
+        assert re.search("2001-09-09.*Seethis,that.*One.*Two.*Figure1.PaperBesideit.MovingWebPlain", text)
+        assert "newpage" not in text
+    assert len(list(desk.run.glob("sections/picture-*.png"))) == 4
