@@ -104,6 +104,7 @@ def _render(file, folder):
     write_json(folder / "manifest.json", manifest)
     write_sources(folder, ReportJob("survey", ROOT / "reports", (file.with_suffix(".md"),), {}))
     render(folder, ["html"], choose_renderer("builtin"))
+    assert "Further results" not in (folder / "report.html").read_text("utf-8")
 
 
 def _draw_nothing(output, name, _plot, /, *_arguments, **values):

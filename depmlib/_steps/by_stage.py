@@ -16,7 +16,7 @@ from depmlib._methods.samples import EggSample
 from depmlib._methods.stages import MAX_AGE_H, Spread, stage_rows
 from depmlib._notebook.step import Step
 from depmlib._steps.by_transect import show_strata
-from depmlib._steps.stations import egg_options, has_positions, largest_catch, strata_of
+from depmlib._steps.stations import egg_options, followed, has_positions, strata_of
 from depmlib._words import word
 from depmlib.plots import _kit
 
@@ -116,7 +116,7 @@ def sample(survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ends: pd.Da
     idle["earliest_spawning_hour"] = ageing.earliest_spawning_hour
     survey.explain(
         "stage_densities",
-        row=largest_catch(rows),
+        row=followed(survey, rows),
         first=first,
         last=last,
         from_zero=first == ends.columns[0],
@@ -186,7 +186,7 @@ def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
         return P0
     table = _by_station(eggs, Z)[0]
     table["part"] = table["share"] * table["production"]
-    station = largest_catch(eggs.rows)["station"]
+    station = followed(survey, eggs.rows)["station"]
     survey.explain(
         "production.stages",
         station=station,

@@ -10,7 +10,7 @@ from depmlib._methods.samples import EggSample
 from depmlib._methods.transect_eggs import age_classes, at_age_zero, fit_age_classes, transect_production
 from depmlib._notebook.step import Step
 from depmlib._steps.cohorts import sample
-from depmlib._steps.stations import largest_catch
+from depmlib._steps.stations import followed
 
 __all__ = ["mortality", "production", "sample", "show_strata"]
 
@@ -35,7 +35,7 @@ def show_strata(survey: Step, eggs: EggSample, of_transects: pd.Series, between:
 def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
     result = transect_production(eggs.rows, Z, eggs.transects, eggs.strata)
     rows = eggs.rows.assign(production=at_age_zero(eggs.rows, np.array([Z.value]))[0])
-    survey.explain("production.transect", row=largest_catch(rows), Z=Z)
+    survey.explain("production.transect", row=followed(survey, rows), Z=Z)
     survey.show("cohort_production", rows)
     show_strata(survey, eggs, result.transects, result.between)
     strata = result.between.strata.query("share > 0")

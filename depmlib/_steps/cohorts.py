@@ -7,7 +7,7 @@ from depmlib._methods.ageing import cohorts, egg_densities, spawning_nights
 from depmlib._methods.samples import EggSample
 from depmlib._methods.transect_eggs import trim_design
 from depmlib._notebook.step import Step
-from depmlib._steps.stations import egg_options, largest_catch, strata_of
+from depmlib._steps.stations import egg_options, followed, strata_of
 from depmlib._words import word
 
 
@@ -23,7 +23,7 @@ def _nights(
     nightly = cohorts(aged, stations["time"], ages, ageing.spawning_hour, ageing.earliest_spawning_hour)
     age_h = aged[["station", "night"]].merge(nightly, how="left")["age_h"].set_axis(aged.index)
     if survey._folder and aged["count"].notna().any():
-        row = largest_catch(aged)
+        row = followed(survey, aged)
         times = {"tow": stations.at[row["station"], "time"], "spawned": row["spawned"]}
         survey.explain(
             "nights",
@@ -47,7 +47,9 @@ def sample(survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ages: pd.Da
     beyond = age_h.index[~age_h.between(options.min_age_h or 0, options.max_age_h or np.inf)]
     survey.leave_out("eggs", eggs.loc[beyond, "row"], word("reasons.beyond_ages"))
     if survey._folder and len(rows):
-        survey.explain("cohorts", row=largest_catch(rows), options=options, durations="duration_h" in nightly)
+        survey.explain(
+            "cohorts", row=followed(survey, rows), options=options, durations="duration_h" in nightly
+        )
     survey.show("cohorts", rows)
     transects = strata = None
     if options.method == "transect":

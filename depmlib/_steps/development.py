@@ -8,7 +8,7 @@ from depmlib._methods.incubation import fit_incubation
 from depmlib._methods.stages import stage_ends
 from depmlib._notebook.step import Step
 from depmlib._params.eggs import Ageing
-from depmlib._steps.stations import egg_options, richest
+from depmlib._steps.stations import egg_options
 from depmlib._words import word
 from depmlib.plots import _kit
 
@@ -53,6 +53,7 @@ def age_stages(survey: Step, stations: pd.DataFrame) -> pd.DataFrame:
     options, ageing = egg_options(survey), egg_options(survey).ageing
     used = stations if options.method == "stages" else stations[stations["inside"]]
     used = survey.usable("stations", used, needed_values(ageing), word("purposes.fit"))
+    survey.fact(example_station=used["eggs"].idxmax() if len(used) else None)
     if ageing is None:
         survey.explain("development.none")
         return used[[]]
@@ -66,7 +67,7 @@ def age_stages(survey: Step, stations: pd.DataFrame) -> pd.DataFrame:
     else:
         stages, ages = ageing.stage_coefficients, model_ages(ageing, temperature)
     if survey._folder and len(used) and len(ages.columns):
-        station, stage = richest(used), ages.columns[len(ages.columns) // 2]
+        station, stage = survey.facts["example_station"], ages.columns[len(ages.columns) // 2]
         survey.explain(
             f"development.{'stage_exponential' if ageing.model == 'incubation' else ageing.form}",
             ends=ageing.gives_ends,

@@ -23,14 +23,11 @@ def has_positions(table: pd.DataFrame | None) -> bool:
     return bool((table["latitude"].notna() & table["longitude"].notna()).any())
 
 
-def richest(stations: pd.DataFrame) -> str:
-    """The station with most eggs, which the workings follow."""
-    return str(stations["eggs"].idxmax())
-
-
-def largest_catch(rows: pd.DataFrame) -> pd.Series:
-    """The row with most eggs, at the station with most."""
-    station = rows.groupby("station")["count"].sum().idxmax()
+def followed(survey: Step, rows: pd.DataFrame) -> pd.Series:
+    """The row that a working takes as its example: the largest catch of one station, the same in each."""
+    station = survey.facts.get("example_station")
+    if not rows.loc[rows["station"] == station, "count"].any():
+        station = rows.groupby("station")["count"].sum().idxmax()
     return rows.loc[rows.loc[rows["station"] == station, "count"].fillna(0).idxmax()]
 
 
