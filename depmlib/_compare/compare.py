@@ -88,42 +88,22 @@ def _from_parts(values: dict[str, float], whole: str) -> float | None:
     return constant * math.prod(values[part] ** (SIGNS[part] * SIGNS[whole]) for part in parts)
 
 
-def _log_mean(a: float, b: float) -> float:
-    return a if math.isclose(a, b) else (a - b) / math.log(a / b)
-
-
-def _stock_wide(before: Record, after: Record) -> list[dict[str, float]]:
-    """Each run's factors. Those of the same regions are geometric means, whose changes still add up exactly.
-
-    A region weighs as the logarithmic mean of its two shares of B (Sato and Vartia's index). Where the
-    regions or their factors differ, there are only the total production and the q that it implies.
-    """
-    runs = [_positive(before), _positive(after)]
-    parts = [{name: _positive(x) for name, x in run.get("regions", {}).items()} for run in (before, after)]
-    parts = [{name: x for name, x in regions.items() if "B" in x} for regions in parts]
-    factors = [name for names, _ in _SIDES.values() for name in names]
-    whole = all(x.keys() >= set(factors) for regions in parts for x in regions.values())
-    alike = whole and parts[0].keys() == parts[1].keys()
-    for run, regions in zip(runs, parts, strict=True):
-        if regions and not alike and {"P_total", "B"} <= run.keys():
-            run["q"] = run["P_total"] / run["B"] / GRAMS_PER_TONNE
-    if not (alike and parts[0]):
-        return runs
-    weights = {x: _log_mean(*(parts[i][x]["B"] / runs[i]["B"] for i in (0, 1))) for x in parts[0]}
-    total = sum(weights.values())
-    means = [
-        {
-            name: math.prod(regions[x][name] ** (w / total) for x, w in weights.items())
-            for name in (*factors, "B")
-        }
-        for regions in parts
-    ]
-    # The mean region's area is scaled to the stock's, by one number for both runs.
-    scale = runs[0]["B"] / means[0]["B"]
-    return [
-        mean | {"A": scale * mean["A"]} | {name: run[name] for name in ("B", "B_corrected") if name in run}
-        for mean, run in zip(means, runs, strict=True)
-    ]
+def _stock_wide(results: Record) -> dict[str, float]:
+    """A run's factors. With regions they are the whole stock's means, which make its biomass exactly."""
+    run = _positive(results)
+    regions = [x for x in map(_positive, results.get("regions", {}).values()) if "B" in x]
+    if not (regions and {"P_total", "B"} <= run.keys()):
+        return run
+    run["q"] = run["P_total"] / run["B"] / GRAMS_PER_TONNE
+    if "A" in run:
+        run["P0"] = run["P_total"] / run["A"] / M2_PER_KM2
+    if all(x.keys() >= {"W", "F", "S", "R"} for x in regions):
+        mass = sum(x["B"] * x["R"] for x in regions)
+        females = sum(x["B"] * x["R"] / x["W"] for x in regions)
+        spawners = sum(x["B"] * x["R"] / x["W"] * x["S"] for x in regions)
+        eggs = sum(x["B"] * x["R"] / x["W"] * x["S"] * x["F"] for x in regions)
+        run |= {"R": mass / run["B"], "W": mass / females, "S": spawners / females, "F": eggs / spawners}
+    return run
 
 
 def split_change(before: Record, after: Record) -> list[Record]:
@@ -131,7 +111,7 @@ def split_change(before: Record, after: Record) -> list[Record]:
 
     Where a quantity was given over its parts, a term named for it holds its ratio to what they make.
     """
-    runs, headlines = _stock_wide(before, after), (before["headline"], after["headline"])
+    runs, headlines = (_stock_wide(before), _stock_wide(after)), (before["headline"], after["headline"])
     if not all(
         x in ("B", "B_corrected") and {x, "B"} <= run.keys() for run, x in zip(runs, headlines, strict=True)
     ):

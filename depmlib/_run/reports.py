@@ -15,7 +15,8 @@ from depmlib._plan.discover import Stock
 from depmlib._plan.plan import Plan
 from depmlib._records import read_json
 from depmlib._render.engine import FORMATS, Renderer, choose_renderer, render
-from depmlib._report.job import ReportJob, read_author_file
+from depmlib._report.author import read_author_file
+from depmlib._report.job import ReportJob
 from depmlib._run.build import Build
 from depmlib._run.context import Context
 from depmlib._sources import sources_for

@@ -113,7 +113,7 @@ checks:
     name: Hours that the stages cover
     message: >-
       {% if passed %}Stages {{ first }} to {{ last }} last a whole day or more at every station.
-      {% else %}Stages {{ first }} to {{ last }} last under a day at {{ short }} stations, and only {{ hours }} hours at
+      {% else %}Stages {{ first }} to {{ last }} last under a day at {{ short }} of the stations, and only {{ hours }} hours at
       station {{ station }}. For part of each day no egg is expected in them, so one stray egg can multiply the biomass.{% endif %}
     advice: >-
       Widen eggs.stages_used or give more stages their coefficients, and check temperature_c. If the fish spawn round the

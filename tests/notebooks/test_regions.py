@@ -49,7 +49,9 @@ def test_a_change_in_the_total_is_split_exactly_among_the_parameters():
 
     before, half = run(0.1, 300), np.log(0.5)
     assert changes(before, run(0.2, 100)) == pytest.approx({"P0": half, "S": half})
-    assert changes(before, run(0.2, 100, "ac")) == pytest.approx({"P_total": half, "q": half})
+    assert changes(before, run(0.2, 100, "ac")) == pytest.approx({"P0": half, "S": half})
+    undivided = quietly(published(100, S={"value": 0.05, "cv": 0.1}))
+    assert changes(before, undivided) == pytest.approx({"P0": half, "A": half, "S": -half})
 
 
 @pytest.fixture
