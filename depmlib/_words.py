@@ -60,7 +60,7 @@ def _own() -> Words:
     return _read((packaged().reports / FOLDER).glob("*.yaml"), {})
 
 
-def _is_changed(path: Path) -> bool:
+def is_changed(path: Path) -> bool:
     """An untouched copy of one of the kit's files must not undo what another file changes."""
     own = packaged().reports / FOLDER / path.name
     return not own.is_file() or own.read_bytes().splitlines() != path.read_bytes().splitlines()
@@ -68,7 +68,7 @@ def _is_changed(path: Path) -> bool:
 
 def use(reports: Path) -> None:
     """From now on, in this thread, prefer the words in this folder's `words/`."""
-    _current.set(_read(filter(_is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
+    _current.set(_read(filter(is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
     _numbers.spelling.set(entry("units"))
 
 

@@ -13,8 +13,6 @@ from depmlib._methods.estimate import Estimate, Floats, Integers
 from depmlib._methods.samples import TERMS, AdultSample, EggSample, FishDraws, count_copies
 from depmlib._quantities import SIGNS
 
-__all__ = ["bootstrap_biomass", "count_copies", "draw_resamples", "draw_within", "egg_lines"]
-
 #: Replicates are drawn and fitted this many at a time. Changing it changes the random numbers.
 _CHUNK = 500
 #: The random numbers for "samples", for "fecundity", and for each given quantity by its name.

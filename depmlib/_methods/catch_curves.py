@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from scipy.special import fdtrc
 
 from depmlib._errors import EstimationError
-from depmlib._methods.bootstrap import count_copies, draw_within
+from depmlib._methods.bootstrap import draw_within
 from depmlib._methods.estimate import Estimate, Floats, ratio
+from depmlib._methods.samples import count_copies
 
 PERIODS = ("night", "day")
 _CHUNK = 250

@@ -16,7 +16,7 @@ from depmlib._params.editions import refuse_newer_settings
 from depmlib._params.model import Survey
 from depmlib._params.steps import OF_A_REGION, needs_for, step_and_region, steps_for
 from depmlib._params.yaml_text import scalar
-from depmlib._sources import Sources, packaged, sources_for
+from depmlib._sources import Sources, sources_for
 from depmlib._store.manifest import DOUBTS, PARAMETERS, SURVEYS
 from depmlib._store.names import SERIES_FOLDER, folded
 from depmlib._tables.locate import locate_tables
@@ -102,16 +102,11 @@ def _copies(survey: Survey) -> tuple[dict[str, Any], dict[str, Path]]:
     return tables, {f"inputs/{name}": path for path, name in copies.items()}
 
 
-def _is_packaged(words: Path) -> bool:
-    own = packaged().reports / _words.FOLDER / words.name
-    return own.is_file() and own.read_bytes().splitlines() == words.read_bytes().splitlines()
-
-
 def workspace_inputs(sources: Sources) -> dict[str, Path]:
     """What else a notebook reads, by path in the run folder: modules beside it, and the user's words."""
     words = sorted((sources.reports / _words.FOLDER).glob("[!.]*.yaml"))
     modules = {f"notebooks/{name}": sources.notebooks / name for name in modules_in(sources.notebooks)}
-    return modules | {f"{_words.FOLDER}/{path.name}": path for path in words if not _is_packaged(path)}
+    return modules | {f"{_words.FOLDER}/{path.name}": path for path in words if _words.is_changed(path)}
 
 
 def hashes_of(inputs: Mapping[str, Path | bytes]) -> dict[str, str]:

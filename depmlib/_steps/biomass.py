@@ -140,11 +140,17 @@ def correct_bias(survey: Step, B: Term, delta: Biomass) -> Term:
         bias = survey.record("B_bias", Estimate(delta.bias * B.value / delta.B.value), "computed")
     elif not bias:
         survey.explain("no_bias")
+    corrected = corrected_headline(survey, estimate, bias)
+    return B.called("B_corrected", corrected.value) if corrected else B
+
+
+def corrected_headline(survey: Step, B: Estimate, bias: Estimate | None) -> Estimate | None:
+    """Record B less its bias. Returns that if it is the headline."""
     if bias and bias.value < B.value:
         survey.explain("corrected", B=B.value, bias=bias.value)
-        survey.record("B_corrected", estimate.scaled(1 - bias.value / B.value), "computed")
+        survey.record("B_corrected", B.scaled(1 - bias.value / B.value), "computed")
     wanted, corrected = survey.settings.biomass_options.bias_correction, survey.get("B_corrected")
     if wanted and not corrected:
         survey.check(finding("bias_correction", "caveat", False, known=bool(bias)))
     survey.explain("headline", corrected=bool(wanted and corrected))
-    return B.called("B_corrected", corrected.value) if wanted and corrected else B
+    return corrected if wanted else None

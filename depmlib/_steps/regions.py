@@ -17,6 +17,7 @@ from depmlib._params.model import SHARED
 from depmlib._quantities import ADULT_PARAMETERS
 from depmlib._records import Record, add_up, new_record
 from depmlib._steps.arithmetic import Term
+from depmlib._steps.biomass import corrected_headline
 from depmlib._steps.choices import show_lenders
 from depmlib._steps.numbers import show_numbers
 from depmlib._steps.region_errors import Region, common_errors, cross_variance, regions_of, total_errors
@@ -150,14 +151,8 @@ def record_total(survey: Step, B: float, variance: float) -> Term:
             survey.record(name, found, "computed")
     if bias := _sum_of(regions, "B_bias"):
         survey.record("B_bias", bias, "computed")
-    if bias and bias.value < B:
-        survey.explain("corrected", B=B, bias=bias.value)
-        survey.record("B_corrected", total.scaled(1 - bias.value / B), "computed")
-    wanted, corrected = survey.settings.biomass_options.bias_correction, survey.get("B_corrected")
-    if wanted and not corrected:
-        survey.check(finding("bias_correction", "caveat", False, known=bool(bias)))
-    survey.explain("headline", corrected=bool(wanted and corrected))
-    return Term.of("B_corrected", corrected) if wanted and corrected else Term.of("B", total)
+    corrected = corrected_headline(survey, total, bias)
+    return Term.of("B_corrected", corrected) if corrected else Term.of("B", total)
 
 
 def _summed_bootstrap(survey: Step, regions: dict[str, Region], replicates: int) -> list[Record]:

@@ -176,8 +176,8 @@ def show_sensitivity(survey: Step, B: Term, delta: Biomass) -> None:
     sensitivity, shares = biomass_sensitivity(B.value, factors_of(survey)).rename_axis("factor"), delta.shares
     survey.save("variance_shares", shares.rename_axis("term").to_frame("share"))
     survey.fact(variance_shares=shares.dropna().to_dict())
-    survey.show("sensitivity", sensitivity.assign(share=shares, name=sensitivity.index.map(survey.label)))
     if len(sensitivity):
+        survey.show("sensitivity", sensitivity.assign(share=shares, name=sensitivity.index.map(survey.label)))
         known = {"shares": shares.notna().any(), "all_known": sensitivity["from_variance"].all()}
         survey.draw("variance", plots.variance_budget, shares, sensitivity, B.value, **known)
     changes, adults = {}, _samples(survey)[1]

@@ -56,7 +56,7 @@ def test_check_and_run_give_the_same_doubt_once(example):
 
 def test_check_calculates_what_differs_and_never_the_bootstrap(example, monkeypatch):
     calculated = []
-    monkeypatch.setattr(check, "_calculated_checks", lambda x: calculated.append(x.settings) or [])
+    monkeypatch.setattr(check, "_calculated_checks", lambda x, _: calculated.append(x.settings) or [])
     scenarios = "{long: {biomass: {bootstrap: {}}}, same: {year: 2021}, other: {adults: {sex_ratio: all}}}"
     write(example.root / "params/example/stock.yaml", "")
     write(example.root / ONE, "year: 2021\ndata: ../../data/example/2021\nadults: {}\nbiomass: {}\n")
@@ -75,6 +75,7 @@ def test_what_would_fail_in_a_run_is_a_fault(example):
     output = depm("check", ONE, code=2)
     assert "FAULTY" in output
     assert "A run would fail here." in output
+    assert "[spawning_females]" in output, "the doubts raised before the fault give its cause"
 
 
 def test_doubts_are_printed_in_full_and_the_rest_are_counted(bench):
