@@ -19,7 +19,7 @@ from depmlib._errors import InputError, Problem
 from depmlib._sources import packaged
 
 if TYPE_CHECKING:
-    from jinja2 import Template
+    from jinja2 import Environment, Template
 
 FOLDER = "words"
 Words = dict[str, Any]
@@ -140,13 +140,14 @@ FORMATS: dict[str, Any] = {
 }
 
 
-@lru_cache(maxsize=1024)
-def _template(text: str, markdown: bool) -> "Template":
+@cache
+def _environment(markdown: bool) -> "Environment":
     from jinja2 import StrictUndefined
     from jinja2.sandbox import SandboxedEnvironment
 
     environment = SandboxedEnvironment(
         undefined=StrictUndefined,
+        optimized=False,  # Most texts are filled once, so folding their constants costs more than it saves.
         trim_blocks=True,
         lstrip_blocks=True,
         comment_start_string="<!--#",
@@ -156,7 +157,12 @@ def _template(text: str, markdown: bool) -> "Template":
     for name, write in FORMATS.items():
         environment.filters[name] = lambda *a, write=write, **k: Verbatim(write(*a, **k))
     environment.filters |= {"listed": listed, "verbatim": Verbatim}
-    return environment.from_string(text)
+    return environment
+
+
+@lru_cache(maxsize=1024)
+def _template(text: str, markdown: bool) -> "Template":
+    return _environment(markdown).from_string(text)
 
 
 def _fill(key: str, values: dict[str, Any], markdown: bool) -> str:

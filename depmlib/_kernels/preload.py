@@ -2,7 +2,10 @@
 
 import gc
 import importlib
+import pkgutil
 from contextlib import suppress
+
+from depmlib import _doubts
 
 #: The kit, with NumPy, pandas, SciPy, Matplotlib and seaborn; then what would be imported on first use.
 MODULES = (
@@ -10,7 +13,9 @@ MODULES = (
     "depmlib.plots", "depmlib.plots._kit",
     "jinja2.sandbox", "numpy.random", "shapely", "pandas.io.formats.html", "pandas.io.formats.string",
     "pandas.io.formats.csvs", "IPython.core.oinspect", "IPython.core.completerlib",
-    "tornado.platform.asyncio",
+    "tornado.platform.asyncio", "pandas.core.reshape.reshape", "pandas.core.methods.to_dict",
+    "matplotlib._tri", "matplotlib._qhull",
+    *(f"depmlib._doubts.{module.name}" for module in pkgutil.iter_modules(_doubts.__path__)),
 )  # fmt: skip
 
 
