@@ -26,6 +26,16 @@ if TYPE_CHECKING:
 MAX_REPORT_ROWS, MAX_NOTEBOOK_ROWS = 200, 3000
 
 
+def _with_unit(text: str, name: str) -> str:
+    unit = unit_label(QUANTITIES[name].unit) if name in QUANTITIES else ""
+    return f"{text} ({unit})" if unit else text
+
+
+def titled(name: str) -> str:
+    """A quantity's symbol with its unit, for a reader."""
+    return _with_unit(_words.symbol(name), name)
+
+
 def _checked_name(name: str) -> str:
     if not re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", name):
         raise ValueError(f"{name!r} cannot name a figure or table; use lower-case letters, digits, - and _")
@@ -78,9 +88,8 @@ class Output:
 
     @staticmethod
     def label(name: str) -> str:
-        """A quantity's symbol with its unit, such as "W (g)"."""
-        unit = unit_label(QUANTITIES[name].unit) if name in QUANTITIES else ""
-        return f"{_words.symbol(name)} ({unit})" if unit else _words.symbol(name)
+        """A quantity's name with its unit, such as "W (g)". Saved tables hold it, so it never changes."""
+        return _with_unit(name, name)
 
     def fact(self, **facts: Any) -> None:
         """Save numbers or words that the report may quote as `facts.<name>`."""

@@ -14,6 +14,7 @@ from depmlib._methods.fish import trawl_means
 from depmlib._methods.line import Line, fit_line
 from depmlib._methods.power import Power, fecundity_terms, fit_power
 from depmlib._methods.ratio import RatioEstimate
+from depmlib._notebook.output import titled
 from depmlib._notebook.step import Step
 from depmlib._params.model import SHARED
 from depmlib._quantities import ADULT_PARAMETERS
@@ -189,7 +190,7 @@ def _show_beside(survey: Step, trawls: Trawls, design: Design, means: Means) -> 
         plain = Design().means(trawls.means, names)
         rows = [
             (
-                survey.label(name),
+                titled(name),
                 *(x for m in (means, plain) for x in (m[name].estimate.value, m[name].estimate.cv)),
             )
             for name in names

@@ -6,6 +6,7 @@ import pandas as pd
 
 from depmlib import plots
 from depmlib._methods.larval_census import adjust_for_survival
+from depmlib._notebook.output import titled
 from depmlib._notebook.series import Series
 from depmlib._records import doubts_in, quoted_figure
 from depmlib._words import word
@@ -77,7 +78,7 @@ def series_parameters(series: Series, table: pd.DataFrame) -> None:
     for side, names in sides.items():
         if names:
             rows = table[[column for name in names for column in (name, f"{name}_se")]]
-            headers = {name: (series.label(name), "t" if name == "B_larval" else "") for name in names}
+            headers = {name: (titled(name), "t" if name == "B_larval" else "") for name in names}
             caption = word(f"series.parameters.{side}")
             series.table(f"{side}-series", rows, caption, {"survey": word("series.survey")} | headers)
     if not any(sides.values()):

@@ -14,6 +14,7 @@ from depmlib._methods.influence import trawl_influence
 from depmlib._methods.jackknife import biomass_errors, pooled, sources
 from depmlib._methods.samples import AdultSample, EggSample
 from depmlib._methods.stages import Spread
+from depmlib._notebook.output import titled
 from depmlib._notebook.step import Earlier, Step
 from depmlib._params.model import Settings
 from depmlib._quantities import ADULT_PARAMETERS
@@ -113,7 +114,7 @@ def bootstrap_rows(survey: Step, boot: Bootstrap) -> list[Row]:
     survey.fact(bootstrap_failed=boot.failed, bootstrap_capped=boot.capped)
     enough = boot.failed <= _MAX_FAILED * replicates
     survey.check(finding("bootstrap_replicates", "caveat", enough, failed=boot.failed, replicates=replicates))
-    survey.show("bootstrap", summary.rename(index=survey.label))
+    survey.show("bootstrap", summary.rename(index=titled))
     estimates = {name: survey.get(name) for name in summary.index}
     limits = {
         name: x and (x.interval() if name == "Z" else x.lognormal_interval()) for name, x in estimates.items()
@@ -177,7 +178,7 @@ def show_sensitivity(survey: Step, B: Term, delta: Biomass) -> None:
     survey.save("variance_shares", shares.rename_axis("term").to_frame("share"))
     survey.fact(variance_shares=shares.dropna().to_dict())
     if len(sensitivity):
-        survey.show("sensitivity", sensitivity.assign(share=shares, name=sensitivity.index.map(survey.label)))
+        survey.show("sensitivity", sensitivity.assign(share=shares, name=sensitivity.index.map(titled)))
         known = {"shares": shares.notna().any(), "all_known": sensitivity["from_variance"].all()}
         survey.draw("variance", plots.variance_budget, shares, sensitivity, B.value, **known)
     changes, adults = {}, _samples(survey)[1]

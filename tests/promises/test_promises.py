@@ -43,3 +43,9 @@ def test_a_later_release_may_reword_a_run_but_not_change_its_findings(other_rele
     agreement = Agreement(1e-6, other_release)
     agreement.values("results.json ", saved, fresh)
     assert len(agreement.faults) == faults
+
+
+def test_the_labels_that_released_notebooks_saved_in_their_tables_stay_the_same():
+    from depmlib._notebook.step import Step
+
+    assert [Step.label(name) for name in ("P0", "Z", "R")] == ["P0 (eggs/m²/day)", "Z (per day)", "R"]
