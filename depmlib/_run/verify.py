@@ -20,6 +20,11 @@ from depmlib._terminal import Terminal
 from depmlib._workspace.notebooks import prerequisites, read_notebook
 
 _SHOWN = 20
+#: Tables that an earlier release got wrong.
+_CORRECTED = {
+    "tables/catch-temperature.csv": "the first release's temperature test found an effect far too often, and "
+    "has been corrected. No estimate depends on it; run the survey again for the right F, df and p_value."
+}
 
 
 def _parameter_edits(run: Saved) -> str:
@@ -144,6 +149,9 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
     faults = agreement.faults
     for fault in faults[:_SHOWN] + [f"… and {len(faults) - _SHOWN:,} more"] * (len(faults) > _SHOWN):
         terminal.say(fault, "red")
+    for name, correction in _CORRECTED.items() if agreement.other_release else ():
+        if any(fault.startswith(name) for fault in faults):
+            terminal.say(f"{name}: {correction}", "yellow")
     outcome = f"{len(faults):,} difference(s)" if faults else "all agree"
     terminal.say(
         f"Compared {agreement.numbers:,} numbers in {agreement.compared} file(s), "
