@@ -28,7 +28,7 @@ from rich.console import Console
 from rich.progress import track
 
 HERE = Path(__file__).parent
-#: Every choice of setting or limit was made on seeds below this one.
+#: No setting or limit was chosen on the seeds from this one on.
 SEED = 100_000_000
 _SEEDS_IN_SETTING = 1_000_000
 #: One stock in this many is also screened for doubts and broken, which triples its cost.
