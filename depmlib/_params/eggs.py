@@ -61,7 +61,7 @@ class Ageing(Section):
     development_cv: Annotated[float, Field(ge=0, le=1)] = 0.1
     """For `stages`: how much eggs differ in their pace. With 0, stages end sharply."""
     temperature_range_c: tuple[float, float] | None = None
-    """The range over which the model was fitted. Stations outside it fail a check."""
+    """The range over which the model was fitted. Stations outside it raise a caveat."""
 
     @property
     def published(self) -> PublishedModel | None:
