@@ -26,6 +26,9 @@ DRIFT_H = 5.0
 #: The share of the richer stations whose young eggs may point to the far half of the clock. Patches and
 #: errors of staging put up to 16% there in simulated surveys.
 STRAYS = 0.2
+#: The length of the stations' mean arrow on the clock. It is 1 if all eggs were spawned at one hour, 0 if
+#: evenly round the clock, and 0.64 if evenly over 12 hours.
+PEAKED = 0.5
 _RADIANS_PER_HOUR = 2 * np.pi / 24
 
 
@@ -86,7 +89,7 @@ def _traced_back(ageing: Ageing, stations: pd.DataFrame, eggs: pd.DataFrame) -> 
     known = (at >= 0) & (stage >= 0) & (eggs["count"] > 0).to_numpy()
     age = ages.to_numpy(float)[at[known], stage[known]]
     hour = (stations["time"].dt.hour + stations["time"].dt.minute / 60).to_numpy()[at[known]]
-    return eggs.loc[known, ["station", "count"]].assign(age=age, spawned=hour - age)
+    return eggs.loc[known, ["station", "stage", "count"]].assign(age=age, spawned=hour - age)
 
 
 def _spawning(ageing: Ageing, hour: float, frames: Frames) -> Iterator[Check]:
@@ -108,9 +111,23 @@ def _spawning(ageing: Ageing, hour: float, frames: Frames) -> Iterator[Check]:
         yield doubt("development", young=young[0], old=old[0])
 
 
+def _round_the_clock(ageing: Ageing, frames: Frames) -> Iterator[Check]:
+    """With no `spawning_hour`, the eggs should show no peak. One or two stages would only echo the tows."""
+    if ageing.model == "incubation" or "time" not in frames["stations"]:
+        return
+    young = _traced_back(ageing, frames["stations"], frames["eggs"]).query("age <= 24")
+    if young["stage"].nunique() >= 3:
+        votes = _votes(young)
+        if (peak := _peak(votes)) and abs(votes.mean()) > PEAKED:
+            yield doubt("spawning_peak", found=peak[0])
+
+
 def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     ageing = settings.eggs and settings.eggs.ageing
-    if not ageing or ageing.spawning_hour is None:
+    if not ageing:
+        return
+    if ageing.spawning_hour is None:
+        yield from _round_the_clock(ageing, frames)
         return
     hours = frames["stations"]["time"].dropna().dt.hour
     if len(hours) >= FEWEST and hours.max() <= 12 and hours.nunique() >= 11:

@@ -293,6 +293,12 @@ checks:
     advice: >-
       Check that time in stations is local and not UTC (tables.stations.utc and time_zone), that spawning_hour is on the
       24-hour clock, and that the stages are numbered as in the ageing model.
+  spawning_peak:
+    name: Spawning round the clock
+    message: >-
+      With no eggs.ageing.spawning_hour, the fish are taken to spawn round the clock, but the youngest eggs were spawned
+      around {{ found | clock }}. The egg production and Z then depend on the hours of the tows.
+    advice: Set eggs.ageing.spawning_hour to your species' peak of spawning.
   tow_times:
     name: Times of the tows
     message: >-

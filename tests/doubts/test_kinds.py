@@ -23,6 +23,15 @@ def richest(case):
     return case.stations["station"] == case.eggs.groupby("station")["count"].sum().idxmax()
 
 
+def round_the_clock(case):
+    case.set("eggs.method", "stages")
+    for key in ("spawning_hour", "earliest_spawning_hour"):
+        del case.parameters["eggs"]["ageing"][key]
+    for key in ("min_age_h", "max_age_h"):
+        case.parameters["eggs"].pop(key, None)
+    return case
+
+
 def twice(table, rows):
     return lambda c: setattr(c, table, pd.concat([getattr(c, table), getattr(c, table).iloc[rows]]))
 
@@ -176,6 +185,7 @@ SLIPS = [
     ("youngest_cohort", lambda c: c.set("eggs.min_age_h", None), "min_age_h is not set"),
     ("youngest_cohort", lambda c: c.set("eggs.ageing.ignore_stages", [1, 2, 3]), "ignored stage"),
     ("oldest_cohort", lambda c: c.set("eggs.min_age_h", 0.2).set("eggs.max_age_h", 2.5), "hours (60)"),
+    ("spawning_peak", round_the_clock, "were spawned around 21:"),
     ("spawning_night", lambda c: c.set("eggs.ageing.earliest_spawning_hour", 23), "23 hours before"),
     ("stage_ignored", lambda c: c.set("eggs.ageing.ignore_stages", [1, 5]), "has 5, between"),
     ("ageing_slope", lambda c: c.parameters["eggs"]["ageing"]["stages"][4].update(b=-0.1586), "stages.4"),
@@ -261,6 +271,15 @@ def test_tables_with_next_to_nothing_in_them_can_be_screened(design):
         values = frame.select_dtypes(exclude="str").columns
         frame[values] = frame[values].where(pd.Series(False, frame.index), axis=0)
         assert table in ("fecundity", "trawls") or any(x.startswith("blank") for x in case.screened())
+
+
+@pytest.mark.parametrize("hours", [24, 6], ids=["tows at all hours", "tows in one part of the day"])
+def test_spawning_round_the_clock_raises_none(hours):
+    case = round_the_clock(Case())
+    # With new times, the stages that a station has no longer depend on the hour of its tow.
+    offsets = np.random.default_rng(1).uniform(0, hours, len(case.stations))
+    case.put("stations", "time", case.stations["time"].dt.normalize() + (offsets * HOUR).astype("m8[s]"))
+    assert case.screened() == {}
 
 
 def test_the_readers_warnings_of_one_kind_are_one_doubt():
