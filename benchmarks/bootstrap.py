@@ -21,16 +21,16 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import curve_fit
 
-from depmlib._methods.bootstrap import bootstrap_biomass, draw_resamples
-from depmlib._methods.estimate import Estimate, Floats, Integers
-from depmlib._methods.samples import AdultSample, EggSample
+from depmlib._inputs.params.load import load_survey
+from depmlib._inputs.params.model import Settings, Survey
+from depmlib._inputs.params.sections import Bootstrap
+from depmlib._inputs.params.steps import ADULTS, EGGS
 from depmlib._notebook.quiet import as_tables, calculate
 from depmlib._notebook.step import Earlier
-from depmlib._params.load import load_survey
-from depmlib._params.model import Settings, Survey
-from depmlib._params.sections import Bootstrap
-from depmlib._params.steps import ADULTS, EGGS
-from depmlib._steps.uncertainty import adult_sample, egg_sample
+from depmlib._older.methods.bootstrap import bootstrap_biomass, draw_resamples
+from depmlib._older.methods.samples import AdultSample, EggSample
+from depmlib._older.steps.uncertainty import adult_sample, egg_sample
+from depmlib._shared.estimate import Estimate, Floats, Integers
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 SURVEY = Path(__file__).parents[1] / "params" / "simulated-stations" / "2023.yaml"

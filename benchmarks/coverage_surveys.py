@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from depmlib._change import change_is_significant
-from depmlib._errors import DepmError
+from depmlib._inputs.params.borrowing import borrowed
+from depmlib._inputs.params.load import survey_from
+from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS
 from depmlib._notebook.quiet import Calculation, _execute, as_tables, calculate
-from depmlib._params.borrowing import borrowed
-from depmlib._params.load import survey_from
-from depmlib._params.steps import ADULTS, BIOMASS, EGGS
-from depmlib._records import Record, doubts_in
-from depmlib._sources import packaged
+from depmlib._shared.change import change_is_significant
+from depmlib._shared.errors import DepmError
+from depmlib._shared.records import Record, doubts_in
+from depmlib._shared.sources import packaged
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 #: A stock has this many surveys, and each borrows from the rest.

@@ -23,8 +23,8 @@ from pathlib import Path
 
 import psutil
 
-from depmlib._run.agreement import Agreement
-from depmlib._system import VARIABLE
+from depmlib._runner.run.agreement import Agreement
+from depmlib._shared.system import VARIABLE
 
 HERE = Path(__file__).resolve().parent
 PARAMS, STATIONS = HERE.parent / "params", "simulated-stations"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import papermill
 
-from depmlib._records import collect_results, write_json
+from depmlib._shared.records import collect_results, write_json
 
 
 def main(kit: Path, out: Path) -> None:

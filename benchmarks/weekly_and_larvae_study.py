@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._errors import EstimationError
-from depmlib._methods import catch_curves, weekly
-from depmlib._methods.fish import correct_weights, weight_lines
+from depmlib._older.methods import catch_curves, weekly
+from depmlib._older.methods.fish import correct_weights, weight_lines
+from depmlib._shared.errors import EstimationError
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 Change = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]

@@ -1,22 +1,25 @@
 """The public names, imported on first use of the package so that `depm --help` stays quick."""
 
-from depmlib._errors import DepmError, EstimationError, InputError
-from depmlib._methods.adults import (
+from depmlib._notebook.geometry import positive_area, voronoi_areas, whole_area_production
+from depmlib._notebook.opening import open_step
+from depmlib._notebook.series import open_series
+from depmlib._notebook.statistics.line import fit_line
+from depmlib._notebook.statistics.ratio import ratio_estimate
+from depmlib._older.methods.adults import (
     adults_by_transect,
     adults_by_trawl,
     fecundity_by_transect,
     fecundity_by_trawl,
     transect_means,
 )
-from depmlib._methods.ageing import (
+from depmlib._older.methods.ageing import (
     cohorts,
     egg_densities,
     power_ages,
     spawning_nights,
     stage_exponential_ages,
 )
-from depmlib._methods.areas import positive_area, voronoi_areas, whole_area_production
-from depmlib._methods.biomass import (
+from depmlib._older.methods.biomass import (
     biomass_sensitivity,
     delta_biomass,
     normalised_covariance,
@@ -24,13 +27,17 @@ from depmlib._methods.biomass import (
     specific_fecundity,
     total_production,
 )
-from depmlib._methods.bootstrap import bootstrap_biomass
-from depmlib._methods.catch_curves import catch_by_tow, fit_catch_curve, fit_temperature_model, summed_catch
-from depmlib._methods.estimate import Estimate
-from depmlib._methods.fish import correct_weights, fish_terms, trawl_means, weight_lines
-from depmlib._methods.influence import tow_influence, trawl_influence
-from depmlib._methods.jackknife import jackknife_biomass
-from depmlib._methods.larval_census import (
+from depmlib._older.methods.bootstrap import bootstrap_biomass
+from depmlib._older.methods.catch_curves import (
+    catch_by_tow,
+    fit_catch_curve,
+    fit_temperature_model,
+    summed_catch,
+)
+from depmlib._older.methods.fish import correct_weights, fish_terms, trawl_means, weight_lines
+from depmlib._older.methods.influence import tow_influence, trawl_influence
+from depmlib._older.methods.jackknife import jackknife_biomass
+from depmlib._older.methods.larval_census import (
     adjust_for_survival,
     beta_for_days,
     fit_production_curve,
@@ -39,12 +46,15 @@ from depmlib._methods.larval_census import (
     production_from_tows,
     survival_to_hatch,
 )
-from depmlib._methods.line import fit_line
-from depmlib._methods.mortality import fit_mortality
-from depmlib._methods.ratio import ratio_estimate
-from depmlib._methods.samples import AdultSample, EggSample
-from depmlib._methods.transect_eggs import age_classes, fit_age_classes, transect_production, trim_design
-from depmlib._methods.weekly import (
+from depmlib._older.methods.mortality import fit_mortality
+from depmlib._older.methods.samples import AdultSample, EggSample
+from depmlib._older.methods.transect_eggs import (
+    age_classes,
+    fit_age_classes,
+    transect_production,
+    trim_design,
+)
+from depmlib._older.methods.weekly import (
     hydrated_means,
     larval_survival,
     moving_means,
@@ -53,8 +63,8 @@ from depmlib._methods.weekly import (
     weekly_catch,
     weekly_production,
 )
-from depmlib._notebook.opening import open_step
-from depmlib._notebook.series import open_series
+from depmlib._shared.errors import DepmError, EstimationError, InputError
+from depmlib._shared.estimate import Estimate
 
 __all__ = [
     "AdultSample",

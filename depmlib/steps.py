@@ -4,10 +4,12 @@ Each takes the `survey` that `open_step` returns. It applies the method that the
 shows the equation with the numbers put in and its table or plot, and saves what the report needs.
 """
 
-from depmlib._steps.adults import adult_covariances, average_over_trawls, fit_fecundity
-from depmlib._steps.arithmetic import quantities, work_out
-from depmlib._steps.biomass import choose_covariances, correct_bias, delta_method, gather_factors
-from depmlib._steps.catch_curves import (
+from depmlib._notebook.pages.hand_over import hand_over
+from depmlib._notebook.pages.series import series_biomass, series_census, series_parameters, series_table
+from depmlib._older.steps.adults import adult_covariances, average_over_trawls, fit_fecundity
+from depmlib._older.steps.arithmetic import quantities, work_out
+from depmlib._older.steps.biomass import choose_covariances, correct_bias, delta_method, gather_factors
+from depmlib._older.steps.catch_curves import (
     catch_curve,
     catch_groups,
     catch_over_size,
@@ -15,25 +17,28 @@ from depmlib._steps.catch_curves import (
     larval_catch,
     larval_tows,
 )
-from depmlib._steps.choices import settings
-from depmlib._steps.development import age_stages
-from depmlib._steps.egg_checks import compare_estimators, leave_out_tows
-from depmlib._steps.eggs import age_eggs, average_over_sea, back_to_age_zero, fit_mortality
-from depmlib._steps.fish import average_each_trawl, inspect_trawls, read_fish, remove_water
-from depmlib._steps.hand_over import hand_over
-from depmlib._steps.larval_census import compare_census, eggs_to_hatching, larval_curve, larval_production
-from depmlib._steps.numbers import count_fish
-from depmlib._steps.regions import (
+from depmlib._older.steps.choices import settings
+from depmlib._older.steps.development import age_stages
+from depmlib._older.steps.egg_checks import compare_estimators, leave_out_tows
+from depmlib._older.steps.eggs import age_eggs, average_over_sea, back_to_age_zero, fit_mortality
+from depmlib._older.steps.fish import average_each_trawl, inspect_trawls, read_fish, remove_water
+from depmlib._older.steps.larval_census import (
+    compare_census,
+    eggs_to_hatching,
+    larval_curve,
+    larval_production,
+)
+from depmlib._older.steps.numbers import count_fish
+from depmlib._older.steps.regions import (
     add_numbers,
     find_total_intervals,
     gather_regions,
     record_total,
     shared_errors,
 )
-from depmlib._steps.series import series_biomass, series_census, series_parameters, series_table
-from depmlib._steps.stations import count_eggs, find_positive_area, weigh_stations
-from depmlib._steps.uncertainty import find_intervals, show_sensitivity
-from depmlib._steps.weekly import (
+from depmlib._older.steps.stations import count_eggs, find_positive_area, weigh_stations
+from depmlib._older.steps.uncertainty import find_intervals, show_sensitivity
+from depmlib._older.steps.weekly import (
     weekly_biomasses,
     weekly_eggs,
     weekly_rates,

@@ -13,16 +13,16 @@ from unittest import mock
 import pandas as pd
 import yaml
 
+from depmlib._inputs.params.load import load_survey, survey_from
+from depmlib._inputs.params.steps import needs_for, steps_for
+from depmlib._inputs.tables.reader import read_tables
 from depmlib._notebook import quiet
 from depmlib._notebook.output import Output
-from depmlib._params.load import load_survey, survey_from
-from depmlib._params.steps import needs_for, steps_for
-from depmlib._records import collect_results, write_json
-from depmlib._render.engine import choose_renderer, render
 from depmlib._report.job import ReportJob
+from depmlib._report.render.engine import choose_renderer, render
 from depmlib._report.sources import write_sources
-from depmlib._tables.reader import read_tables
-from depmlib._words import word
+from depmlib._shared.records import collect_results, write_json
+from depmlib._shared.words import word
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -114,7 +114,7 @@ def _draw_nothing(output, name, _plot, /, *_arguments, **values):
 @contextlib.contextmanager
 def drawing_nothing():
     with (
-        mock.patch("depmlib.plots._style.save", return_value=b"\x89PNG"),
+        mock.patch("depmlib._notebook.plots.style.save", return_value=b"\x89PNG"),
         mock.patch.object(Output, "draw", _draw_nothing),
     ):
         yield

@@ -13,8 +13,8 @@ import pandas as pd
 
 import depmlib as depm
 from depmlib import Estimate
-from depmlib._methods.line import Line
-from depmlib._numbers import number, percent
+from depmlib._notebook.statistics.line import Line
+from depmlib._shared.numbers import number, percent
 
 
 class Figure(NamedTuple):

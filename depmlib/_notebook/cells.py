@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._numbers import BLANK, amount, number, percent
-from depmlib._words import word
+from depmlib._shared.numbers import BLANK, amount, number, percent
+from depmlib._shared.words import word
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 

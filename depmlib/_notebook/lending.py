@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from depmlib._errors import EstimationError, InputError
+from depmlib._inputs.params.borrowing import lending
+from depmlib._inputs.params.model import Survey
+from depmlib._inputs.params.steps import ADULTS, EGGS
 from depmlib._notebook import quiet
-from depmlib._params.borrowing import lending
-from depmlib._params.model import Survey
-from depmlib._params.steps import ADULTS, EGGS
-from depmlib._sources import sources_for
+from depmlib._shared.errors import EstimationError, InputError
+from depmlib._shared.sources import sources_for
 
 
 def own_estimates(survey: Survey, step: str) -> dict[str, float]:

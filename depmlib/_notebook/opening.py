@@ -6,23 +6,31 @@ from pathlib import Path
 
 from IPython.utils.capture import capture_output
 
-from depmlib import _words
-from depmlib._errors import InputError, Problem
-from depmlib._findings import finding
+from depmlib._inputs.params.borrowing import with_borrowed
+from depmlib._inputs.params.editions import EDITION, refuse_newer_settings
+from depmlib._inputs.params.load import BASE, load_survey, scenario_names, survey_files
+from depmlib._inputs.params.model import SHARED, Survey
+from depmlib._inputs.params.steps import (
+    OF_A_REGION,
+    READS,
+    REGIONS,
+    WEEKLY,
+    needs_for,
+    part_notebook,
+    steps_for,
+)
+from depmlib._inputs.tables.locate import locate_tables
 from depmlib._notebook import quiet
 from depmlib._notebook.display import say
 from depmlib._notebook.lending import own_estimate
 from depmlib._notebook.parts import FOLDER, each_part, parts_of, with_shared
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._notebook.step import Earlier, Step
-from depmlib._params.borrowing import with_borrowed
-from depmlib._params.editions import EDITION, refuse_newer_settings
-from depmlib._params.load import BASE, load_survey, scenario_names, survey_files
-from depmlib._params.model import SHARED, Survey
-from depmlib._params.steps import OF_A_REGION, READS, REGIONS, WEEKLY, needs_for, part_notebook, steps_for
-from depmlib._records import read_json, record_path
-from depmlib._sources import Sources, sources_for, sources_of_run
-from depmlib._tables.locate import locate_tables
+from depmlib._shared import words
+from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.findings import finding
+from depmlib._shared.records import read_json, record_path
+from depmlib._shared.sources import Sources, sources_for, sources_of_run
 
 
 def _fingerprint(survey: Survey) -> str:
@@ -45,7 +53,7 @@ def _afresh(steps: list[str], survey: Survey, sources: Sources) -> Earlier:
     with capture_output():
         calculation = quiet.calculate(survey, steps, sources)
     if steps:
-        say(_words.word("notes.earlier", steps=[part_notebook(step, survey.region) for step in steps]))
+        say(words.word("notes.earlier", steps=[part_notebook(step, survey.region) for step in steps]))
     return calculation.earlier
 
 
@@ -91,11 +99,11 @@ def open_step(
     file = find_upwards(survey_file, "survey_file")
     overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
     sources = sources_of_run(file) or sources_for(file)
-    _words.use(sources.reports)
+    words.use(sources.reports)
     survey = _load(file, scenario, overrides)
     say(", ".join(str(part) for part in (survey.settings.stock, survey.settings.year) if part) or survey.name)
     if overrides:
-        say(_words.word("notes.overrides", overrides=overrides), strong=True)
+        say(words.word("notes.overrides", overrides=overrides), strong=True)
     top = output_folder(run_folder, file.parent, file.parent.name, survey.name, scenario)
     fingerprint = _fingerprint(survey)
 
@@ -111,7 +119,7 @@ def open_step(
         parts = parts_of(survey) if survey.regions else {}
         survey = _chosen(parts, survey, region)
         say(
-            _words.word("notes.shared_part" if region == SHARED else "notes.region", region=region),
+            words.word("notes.shared_part" if region == SHARED else "notes.region", region=region),
             strong=True,
         )
         if SHARED in parts and region != SHARED:

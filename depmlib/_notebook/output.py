@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from IPython.display import Image, display
 
-from depmlib import _words
-from depmlib._findings import Check
 from depmlib._notebook.cells import plain, with_index, write_csv
 from depmlib._notebook.display import ROWS_IN_VIEW, Columns, printed, say, show_markdown, show_table
-from depmlib._numbers import unit_label
-from depmlib._quantities import QUANTITIES
-from depmlib._records import new_record, record_path, write_json
-from depmlib._words import word
+from depmlib._shared import words
+from depmlib._shared.findings import Check
+from depmlib._shared.numbers import unit_label
+from depmlib._shared.quantities import QUANTITIES
+from depmlib._shared.records import new_record, record_path, write_json
+from depmlib._shared.words import word
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +33,7 @@ def _with_unit(text: str, name: str) -> str:
 
 def titled(name: str) -> str:
     """A quantity's symbol with its unit, for a reader."""
-    return _with_unit(_words.symbol(name), name)
+    return _with_unit(words.symbol(name), name)
 
 
 def _checked_name(name: str) -> str:
@@ -44,10 +44,10 @@ def _checked_name(name: str) -> str:
 
 def _worded_columns(name: str, table: pd.DataFrame) -> Columns:
     """The columns that the words list for a table. `others` heads any that they cannot know, if it is set."""
-    listed = _words.entry(f"tables.{name}.columns")
+    listed = words.entry(f"tables.{name}.columns")
     if isinstance(listed, list):
-        listed = {column: _words.entry(f"columns.{column}") for column in listed}
-    if others := _words.entry(f"tables.{name}.others", None):
+        listed = {column: words.entry(f"columns.{column}") for column in listed}
+    if others := words.entry(f"tables.{name}.others", None):
         title, style = (others, None) if isinstance(others, str) else others
         return dict(listed) | {x: (title.replace("#", str(x)), style) for x in table if x not in listed}
     return dict(listed)
@@ -106,13 +106,13 @@ class Output:
     def explain(self, name: str, /, **values: Any) -> None:
         """Show the equation under `workings.<name>` in `reports/words/`, with these values put in."""
         if self._folder:
-            show_markdown(_words.working(name, **values))
+            show_markdown(words.working(name, **values))
 
     def show(self, name: str, frame: pd.DataFrame, /, **values: Any) -> None:
         """Show and save a table, with the caption and columns under `tables.<name>` in `reports/words/`."""
         if self._folder and not frame.empty:
             table = with_index(self.save(name, frame))
-            in_report = _words.has(f"tables.{name}.in_report")
+            in_report = words.has(f"tables.{name}.in_report")
             caption = word(f"tables.{name}.caption", **values)
             self._show(name, table, caption, _worded_columns(name, table), in_report)
 
@@ -126,7 +126,7 @@ class Output:
         file = f"figures/{_checked_name(name)}.png"
         if not self._folder:
             return
-        from depmlib.plots._style import save
+        from depmlib._notebook.plots.style import save
 
         alt = alt or str(figure.get_label()) or caption
         picture = save(figure, self._simulated)

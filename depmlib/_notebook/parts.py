@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from depmlib._errors import InputError, Problem
+from depmlib._inputs.params.model import SHARED, Given, GivenCovariance, Survey
+from depmlib._inputs.params.steps import needs_for
+from depmlib._inputs.tables.locate import locate_tables
+from depmlib._inputs.tables.reader import Tables, read_tables
+from depmlib._inputs.tables.regions import of_region, region_problems
 from depmlib._notebook.step import Earlier
-from depmlib._params.model import SHARED, Given, GivenCovariance, Survey
-from depmlib._params.steps import needs_for
-from depmlib._quantities import ADULT_PARAMETERS
-from depmlib._records import Record
-from depmlib._tables.locate import locate_tables
-from depmlib._tables.reader import Tables, read_tables
-from depmlib._tables.regions import of_region, region_problems
-from depmlib._words import word
+from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.quantities import ADULT_PARAMETERS
+from depmlib._shared.records import Record
+from depmlib._shared.words import word
 
 #: The folder in which a run keeps the parts' own records, tables and figures.
 FOLDER = "regions"

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from IPython.core.getipython import get_ipython
 
-from depmlib._errors import InputError, Problem
-from depmlib._params.faults import nearest
+from depmlib._inputs.params.faults import nearest
+from depmlib._shared.errors import InputError, Problem
 
 _CELL = "the parameters cell"
 #: `depm run` passes these to every notebook, whether it has them or not.

@@ -15,14 +15,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._errors import DepmError
+from depmlib._inputs.params.model import Survey
+from depmlib._inputs.params.steps import READS, REGIONS, steps_for
+from depmlib._inputs.tables.reader import Tables
 from depmlib._notebook.parts import each_part, parts_of
 from depmlib._notebook.step import Earlier, Step
-from depmlib._params.model import Survey
-from depmlib._params.steps import READS, REGIONS, steps_for
-from depmlib._records import Record, add_up
-from depmlib._sources import Sources, packaged
-from depmlib._tables.reader import Tables
+from depmlib._shared.errors import DepmError
+from depmlib._shared.records import Record, add_up
+from depmlib._shared.sources import Sources, packaged
 
 #: The tag of a cell that looks at an estimate, and changes none.
 DIAGNOSTIC = "diagnostic"

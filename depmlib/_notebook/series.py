@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from depmlib import _digests, _words
-from depmlib._errors import DepmError, InputError, Problem
+from depmlib._inputs.params.steps import SERIES
 from depmlib._notebook.display import say
 from depmlib._notebook.output import Output
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
-from depmlib._params.steps import SERIES
-from depmlib._records import Record, read_json
-from depmlib._sources import sources_for, sources_of_run
+from depmlib._shared import digests, words
+from depmlib._shared.errors import DepmError, InputError, Problem
+from depmlib._shared.records import Record, read_json
+from depmlib._shared.sources import sources_for, sources_of_run
 
 _FIELDS = ["value", "se", "cv", "lower", "upper", "unit", "source"]
 _SURVEYS = "inputs/surveys.json"
@@ -81,7 +81,7 @@ def _run_stock(folder: Path, scenario: str, overrides: Sequence[str]) -> Record:
     options = [] if scenario == "base" else ["--scenario", scenario]
     options += [f"--set={setting}" for setting in overrides]
     # With overrides the runs get a scenario name of their own, so they get a folder of their own too.
-    apart = [f"_set-{_digests.of_bytes(repr(options).encode())[:8]}"] if overrides else []
+    apart = [f"_set-{digests.of_bytes(repr(options).encode())[:8]}"] if overrides else []
     runs = output_folder("", folder, "_runs", *apart)
     _run_depm("run", str(folder), "--no-report", "--out", str(runs), *options)
     made = runs / folder.name / "_series"
@@ -100,7 +100,7 @@ def open_series(
     refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
     overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
-    _words.use((sources_of_run(path) or sources_for(path)).reports)
+    words.use((sources_of_run(path) or sources_for(path)).reports)
     if path.is_dir():
         record, source = _run_stock(path, scenario, overrides), path
     elif overrides:
@@ -109,5 +109,5 @@ def open_series(
     else:
         record, source = read_json(path), path.parents[1]
     if overrides:
-        say(_words.word("notes.overrides", overrides=overrides), strong=True)
+        say(words.word("notes.overrides", overrides=overrides), strong=True)
     return Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario))

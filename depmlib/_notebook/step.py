@@ -8,19 +8,19 @@ from typing import Any
 
 import pandas as pd
 
-from depmlib._doubts import screen_inputs, screen_results
-from depmlib._errors import DepmError
-from depmlib._methods.estimate import Estimate
+from depmlib._inputs.doubts import screen_inputs, screen_results
+from depmlib._inputs.params.model import ANY_SIGN, SHARED, Survey
+from depmlib._inputs.params.steps import READS, REGIONS, needs_for
+from depmlib._inputs.tables.reader import Tables, read_tables
+from depmlib._inputs.tables.regions import of_region
 from depmlib._notebook.cells import pack, plain, row_ranges, unpack
 from depmlib._notebook.output import Output
-from depmlib._numbers import number, unit_label
-from depmlib._params.model import ANY_SIGN, SHARED, Survey
-from depmlib._params.steps import READS, REGIONS, needs_for
-from depmlib._quantities import FRACTIONS, QUANTITIES
-from depmlib._records import Record, read_json, write_json
-from depmlib._tables.reader import Tables, read_tables
-from depmlib._tables.regions import of_region
-from depmlib._words import label, word
+from depmlib._shared.errors import DepmError
+from depmlib._shared.estimate import Estimate
+from depmlib._shared.numbers import number, unit_label
+from depmlib._shared.quantities import FRACTIONS, QUANTITIES
+from depmlib._shared.records import Record, read_json, write_json
+from depmlib._shared.words import label, word
 
 #: Columns that the estimators add, by the input column that they come from.
 _ORIGINS = {"filled_g": "weight_g", "corrected_g": "weight_g"}

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from depmlib._errors import InputError, Problem
-from depmlib._params.faults import nearest
-from depmlib._params.yaml_text import parse_yaml, read_text
-from depmlib._render.includes import INCLUDE
+from depmlib._inputs.params.faults import nearest
+from depmlib._inputs.params.yaml_text import parse_yaml, read_text
+from depmlib._report.render.includes import INCLUDE
+from depmlib._shared.errors import InputError, Problem
 
 _FIELDS = ("title", "subtitle", "author", "date", "reference-doc")
 #: What is printed of an author besides the name, and of an affiliation.

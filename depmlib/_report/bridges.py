@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from depmlib._compare.rows import effect, term_label, term_rows
-from depmlib._numbers import BLANK
-from depmlib._quantities import QUANTITIES
-from depmlib._records import Record
+from depmlib._report.change_rows import effect, term_label, term_rows
 from depmlib._report.items import table
 from depmlib._report.values import Amount
-from depmlib._words import symbol, word
+from depmlib._shared.numbers import BLANK
+from depmlib._shared.quantities import QUANTITIES
+from depmlib._shared.records import Record
+from depmlib._shared.words import symbol, word
 
 #: Prose names at most this many terms, and none that moved the biomass by less than this part of the largest.
 _MOST_NAMED, _LEAST_PART = 4, 0.15

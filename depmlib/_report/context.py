@@ -6,14 +6,14 @@ from typing import Any
 
 import yaml
 
-from depmlib._params.load import load_survey
-from depmlib._params.model import SHARED, Settings
-from depmlib._quantities import QUANTITIES
-from depmlib._records import Record, collect_results, read_json
+from depmlib._inputs.params.load import load_survey
+from depmlib._inputs.params.model import SHARED, Settings
 from depmlib._report import bridges, items, tables
 from depmlib._report.job import ReportJob
 from depmlib._report.values import PAGES, Amount, change_between, quoted_of, results_of, verdict
-from depmlib._words import label, symbol, word
+from depmlib._shared.quantities import QUANTITIES
+from depmlib._shared.records import Record, collect_results, read_json
+from depmlib._shared.words import label, symbol, word
 
 Context = tuple[dict[str, Any], list[Record]]
 
@@ -57,8 +57,8 @@ def _history(folder: Path, surveys: list[Record], simulated: bool) -> tuple[dict
         return values, []
     import pandas as pd
 
-    from depmlib.plots._kit import quoted_series
-    from depmlib.plots._style import save
+    from depmlib._notebook.plots._kit import quoted_series
+    from depmlib._notebook.plots.style import save
 
     rows = [survey["quoted"] | {"year": survey["year"]} for survey in known]
     figure = quoted_series(pd.DataFrame(rows, list(values)).astype({"year": "Int64"}))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
 
-from depmlib._numbers import unit_label, unknown
-from depmlib._params.sections import Biomass
-from depmlib._quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
-from depmlib._records import Record
+from depmlib._inputs.params.sections import Biomass
 from depmlib._report.sheets import Cell, Sheet
-from depmlib._words import entry, label, symbol, word
+from depmlib._shared.numbers import unit_label, unknown
+from depmlib._shared.quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
+from depmlib._shared.records import Record
+from depmlib._shared.words import entry, label, symbol, word
 
 _TONNES, _SHARE = "#,##0.0", "0.000000"
 

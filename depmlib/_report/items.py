@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from depmlib._numbers import BLANK
-from depmlib._records import Record
-from depmlib._words import entry, word
+from depmlib._shared.numbers import BLANK
+from depmlib._shared.records import Record
+from depmlib._shared.words import entry, word
 
 
 class Traced(str):

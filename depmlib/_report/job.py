@@ -6,9 +6,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Literal
 
-from depmlib import _digests
 from depmlib._report.author import AuthorText, read_author_file
 from depmlib._report.project import agency_document
+from depmlib._shared import digests
 
 __all__ = ["ReportJob", "read_author_file"]
 
@@ -36,10 +36,10 @@ class ReportJob:
     def fingerprint(self) -> str:
         author = self.author()
         fields = dict(author.fields)
-        files = {name: self.sources / name for name in _digests.files_in(self.sources)}
+        files = {name: self.sources / name for name in digests.files_in(self.sources)}
         files |= {f"picture {number}": file for number, file in enumerate(author.pictures())}
         if reference := fields.pop("reference-doc", None) or agency_document(self.sources):
             files["reference-doc"] = reference
-        hashes = {name: _digests.of_file(path) for name, path in files.items()}
+        hashes = {name: digests.of_file(path) for name, path in files.items()}
         content = [self.kind, self.context, fields, [text.body for text in author.texts()], hashes]
-        return _digests.of_bytes(json.dumps(content, sort_keys=True, default=str).encode())
+        return digests.of_bytes(json.dumps(content, sort_keys=True, default=str).encode())

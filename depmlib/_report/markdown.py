@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from depmlib._records import Record
-from depmlib._render.text import Markdown, escape, escape_attribute
+from depmlib._report.render.text import Markdown, escape, escape_attribute
+from depmlib._shared.records import Record
 
 #: Characters beyond which a column's text is expected to wrap.
 _WIDEST = 45

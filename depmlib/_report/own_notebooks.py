@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from depmlib._records import Record, read_json
-from depmlib._words import word
+from depmlib._shared.records import Record, read_json
+from depmlib._shared.words import word
 
 _MAX_LINES = 60
 

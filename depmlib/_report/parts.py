@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from depmlib._errors import RenderError
-from depmlib._params.yaml_text import read_text
-from depmlib._records import Record, read_records
-from depmlib._render.text import Markdown
+from depmlib._inputs.params.yaml_text import read_text
 from depmlib._report.markdown import item_markdown, label_of
+from depmlib._report.render.text import Markdown
 from depmlib._report.saved import Value, read_table
 from depmlib._report.templates import fill
-from depmlib._words import word
+from depmlib._shared.errors import RenderError
+from depmlib._shared.records import Record, read_records
+from depmlib._shared.words import word
 
 _LABEL = re.compile(r"(?<!\\)([@#])((fig|tbl|eq|sec)-[\w-]*\w)")
 

@@ -4,10 +4,10 @@ import re
 import shutil
 from pathlib import Path
 
-from depmlib import _words
-from depmlib._digests import files_in
-from depmlib._errors import RenderError
-from depmlib._params.yaml_text import read_text
+from depmlib._inputs.params.yaml_text import read_text
+from depmlib._shared import words
+from depmlib._shared.digests import files_in
+from depmlib._shared.errors import RenderError
 
 _SETTINGS = "_quarto.yml"
 #: The filter writes this file from the agency's, with the banner in its headers.
@@ -35,7 +35,7 @@ def copy_project(sources: Path, folder: Path, reference: Path | None) -> None:
     for name in ("sections", "style"):
         (folder / name).mkdir(exist_ok=True)
     for name in files_in(sources):
-        if not name.endswith(".qmd") and not name.startswith(f"{_words.FOLDER}/"):
+        if not name.endswith(".qmd") and not name.startswith(f"{words.FOLDER}/"):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(sources / name, folder / name)
     if agency := agency_document(sources):

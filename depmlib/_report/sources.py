@@ -5,11 +5,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from depmlib._params.model import SHARED
-from depmlib._params.steps import READS, SERIES
-from depmlib._render.pictures import copy_picture
-from depmlib._render.places import Origins
-from depmlib._render.text import Markdown, code_block, escape, front_matter
+from depmlib._inputs.params.model import SHARED
+from depmlib._inputs.params.steps import READS, SERIES
 from depmlib._report.author import AuthorText
 from depmlib._report.context import region_contexts, report_context
 from depmlib._report.job import ReportJob
@@ -17,9 +14,12 @@ from depmlib._report.markdown import item_markdown, label_of
 from depmlib._report.own_notebooks import notebook_outputs
 from depmlib._report.parts import Part, RegionPart, Templates
 from depmlib._report.project import copy_project
+from depmlib._report.render.pictures import copy_picture
+from depmlib._report.render.places import Origins
+from depmlib._report.render.text import Markdown, code_block, escape, front_matter
 from depmlib._report.templates import fill
 from depmlib._report.workbook import write_workbook
-from depmlib._words import entry, word
+from depmlib._shared.words import entry, word
 
 
 class _Report(Part):

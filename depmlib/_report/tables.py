@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
-from depmlib._numbers import BLANK, amount, number, percent, unit_label
-from depmlib._params.model import Settings
-from depmlib._records import Record
+from depmlib._inputs.params.model import Settings
 from depmlib._report.items import Traced, table
 from depmlib._report.values import Quoted, Result, span, verdict
-from depmlib._words import entry, has, label, word
+from depmlib._shared.numbers import BLANK, amount, number, percent, unit_label
+from depmlib._shared.records import Record
+from depmlib._shared.words import entry, has, label, word
 
 Row = dict[str, str]
 _RANGES_SHOWN = 12

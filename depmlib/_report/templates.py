@@ -10,13 +10,13 @@ from typing import Any
 from jinja2 import StrictUndefined, Template, TemplateSyntaxError
 from jinja2.sandbox import SandboxedEnvironment
 
-from depmlib._errors import RenderError
-from depmlib._numbers import number, unknown
-from depmlib._params.faults import nearest
-from depmlib._render.text import Markdown, code_block
+from depmlib._inputs.params.faults import nearest
 from depmlib._report.markdown import literal, traced
+from depmlib._report.render.text import Markdown, code_block
 from depmlib._report.values import Amount, called, compared, span
-from depmlib._words import FORMATS, listed
+from depmlib._shared.errors import RenderError
+from depmlib._shared.numbers import number, unknown
+from depmlib._shared.words import FORMATS, listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
 

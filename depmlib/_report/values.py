@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from depmlib._change import change_is_significant
-from depmlib._numbers import amount, percent, unknown
-from depmlib._quantities import QUANTITIES
-from depmlib._records import Record, quoted_figure
-from depmlib._words import label, symbol, word
+from depmlib._shared.change import change_is_significant
+from depmlib._shared.numbers import amount, percent, unknown
+from depmlib._shared.quantities import QUANTITIES
+from depmlib._shared.records import Record, quoted_figure
+from depmlib._shared.words import label, symbol, word
 
 PAGES = "notebooks/{}.html"
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from depmlib._numbers import unit_label, unknown
-from depmlib._params.load import load_survey
-from depmlib._records import Record, read_json, read_records
+from depmlib._inputs.params.load import load_survey
 from depmlib._report.formulas import biomass_block, regions_block
 from depmlib._report.saved import read_table
 from depmlib._report.sheets import Sheet, save
 from depmlib._report.tables import named, source_in_words
 from depmlib._report.values import Result, verdict
-from depmlib._words import entry, word
+from depmlib._shared.numbers import unit_label, unknown
+from depmlib._shared.records import Record, read_json, read_records
+from depmlib._shared.words import entry, word
 
 FILE = "results.xlsx"
 _MOST_ROWS = 1_048_575

@@ -40,26 +40,3 @@ tables:
 
 figures:
   regions: The spawning biomass of each region, with its 95% interval.
-
-workings:
-  borrowed: |
-    ${{ name }}$ is the mean of the own estimates of $k$ = {{ values | length }} other {{ ("survey" if values | length == 1 else "surveys") | verbatim }}, with the variance of a prediction for one more year:
-
-    $${{ name }} = \frac{ {% for x in values %}{{ x | tex }}{% if not loop.last %} + {% endif %}{% endfor %} }{ {{ values | length }} } = {{ given.value | tex(5) }}, \qquad \operatorname{Var} = s^2\,(1 + 1/k) = {{ given.variance | tex }}$$
-  regions:
-    no_eggs: The region {{ region }} has no eggs, so its biomass is 0.
-    shared: "{{ name | verbatim }} was estimated once, from the rows of all regions."
-    common: |
-      {% if any %}
-      With $e_r$ for the tonnes by which a common error moves the biomass of region $r$, each region's own variance already has
-      $e_r^2$. Their sum has $(\sum e_r)^2$, so each such error adds the difference, with any covariance between two of them:
-
-      $$\text{shared variance} = \sum_\text{errors} \Big[\big(\textstyle\sum e_r\big)^2 - \sum e_r^2\Big] = {{ cross | tex }} \text{ t}^2$$
-      {% else %}
-      These regions have no error in common.
-      {% endif %}
-    total: |
-      $$B = {% for part in parts %}{{ part["value"] | tex(6) }}{% if not loop.last %} + {% endif %}{% endfor %} = {{ B.value | tex(6) }} \text{ t}$$
-
-      $$\operatorname{Var}(B) = {% for part in parts %}{{ part["variance"] | tex }} + {% endfor %}{{ cross | tex }} = {{ B.variance | tex }}$$
-    females: "{% if females %}The regions have {{ females.value }} mature females between them.{% else %}A region lacks $W$ or $R$, so the number of females is unknown.{% endif %}"

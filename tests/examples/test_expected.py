@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 from inprocess import ROOT
 
+from depmlib._inputs.params.load import load_survey
 from depmlib._notebook.quiet import calculate
-from depmlib._params.load import load_survey
 
 EXPECTED = Path(__file__).parent / "expected"
 ALL = sorted(f"{p.parent.name}/{p.stem}" for p in (ROOT / "params").glob("*/*.yaml") if p.stem != "stock")
@@ -55,9 +55,9 @@ def test_no_example_has_a_doubt_and_one_has_a_caveat(examples):
 
 
 def test_a_new_workspace_passes_every_check():
-    checks = calculate(load_survey(ROOT / "depmlib/_workspace/template/params/example/2021.yaml")).results[
-        "checks"
-    ]
+    checks = calculate(
+        load_survey(ROOT / "depmlib/_runner/workspace/template/params/example/2021.yaml")
+    ).results["checks"]
     assert len(checks) > 5 and [check["id"] for check in checks if not check["passed"]] == []
 
 

@@ -7,8 +7,8 @@ import statsmodels.api as sm
 from inprocess import as_read, calculate, example, quietly, values
 
 from depmlib import AdultSample, EstimationError, InputError, correct_weights, fish_terms, weight_lines
-from depmlib._methods.bootstrap import draw_resamples
-from depmlib._methods.power import fit_power
+from depmlib._older.methods.bootstrap import draw_resamples
+from depmlib._older.methods.power import fit_power
 
 GRID, TRANSECTS = "simulated-stations/2021", "simulated-transects/2021"
 EGGS = {"P0": {"value": 50, "cv": 0.1}, "A": {"value": 100_000}}

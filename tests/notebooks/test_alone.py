@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from inprocess import ROOT, drawing_nothing
 
-from depmlib import _digests
+from depmlib._shared import digests
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
@@ -125,7 +125,7 @@ def test_a_saved_notebook_runs_again_in_its_folder_and_changes_nothing(
 ):
     folder = examples / run / "base"
     monkeypatch.chdir(folder / "notebooks")
-    before, saved = _digests.of_folder(folder), json.loads((folder / "results.json").read_text("utf-8"))
+    before, saved = digests.of_folder(folder), json.loads((folder / "results.json").read_text("utf-8"))
     survey = run_all(folder / "notebooks" / NOTEBOOKS[notebook].name)["survey"]
     assert survey.get(name).value == pytest.approx(saved["estimates"][name]["value"])
-    assert _digests.of_folder(folder) == before
+    assert digests.of_folder(folder) == before

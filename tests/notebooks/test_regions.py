@@ -5,8 +5,8 @@ import pytest
 from inprocess import as_read, quietly, values
 
 from depmlib import InputError
-from depmlib._change import change_is_significant
-from depmlib._compare.compare import split_change
+from depmlib._runner.compare.compare import split_change
+from depmlib._shared.change import change_is_significant
 
 REGIONS = {"north": {}, "south": {}}
 

@@ -6,7 +6,8 @@ import pytest
 import yaml
 from inprocess import ROOT
 
-from depmlib import InputError, _words
+from depmlib import InputError
+from depmlib._shared import words
 
 
 def test_no_entry_is_in_two_files():
@@ -24,22 +25,22 @@ def test_a_workspace_replaces_some_words_and_keeps_the_rest(tmp_path):
     (tmp_path / "words").mkdir()
     (tmp_path / "words/es.yaml").write_text("quantities: {Z: {label: Mortalidad}}", "utf-8")
     (tmp_path / "words/quantities.yaml").write_bytes((ROOT / "reports/words/quantities.yaml").read_bytes())
-    with _words.using(tmp_path):
-        assert (_words.label("Z"), _words.symbol("Z"), _words.label("A")) == (
+    with words.using(tmp_path):
+        assert (words.label("Z"), words.symbol("Z"), words.label("A")) == (
             "Mortalidad",
             "Z",
             "Survey area",
         )
-    assert _words.label("Z") == "Egg mortality"
+    assert words.label("Z") == "Egg mortality"
 
 
 def test_a_placeholder_that_is_not_known_is_named(tmp_path):
     (tmp_path / "words").mkdir()
     (tmp_path / "words/own.yaml").write_text("checks: {trawls: {name: '{{ cuont }}'}}", "utf-8")
-    with _words.using(tmp_path), pytest.raises(InputError, match=r"checks.trawls.name: 'cuont'.*use: count"):
-        _words.word("checks.trawls.name", count=3)
+    with words.using(tmp_path), pytest.raises(InputError, match=r"checks.trawls.name: 'cuont'.*use: count"):
+        words.word("checks.trawls.name", count=3)
 
 
 def test_a_name_in_a_working_is_not_read_as_markup():
-    text = _words.working("classes.numbers", B=1.0, name="*a* $b$ `<i>", per_gram=1.0, number=1.0)
+    text = words.working("classes.numbers", B=1.0, name="*a* $b$ `<i>", per_gram=1.0, number=1.0)
     assert "`*a* $b$ <i>`" in text

@@ -7,9 +7,10 @@ from pathlib import Path
 import typer
 
 import depmlib
-from depmlib import _cli, checks, plots, simulate, steps
+from depmlib import checks, plots, simulate, steps
 from depmlib._notebook.series import Series
 from depmlib._notebook.step import Step
+from depmlib._runner import cli
 
 RELEASED = Path(__file__).with_name("public_api.txt")
 
@@ -43,7 +44,7 @@ def current():
                 yield from _members(label, value)
     yield from _members("step", Step)
     yield from _members("series", Series)
-    for name, command in typer.main.get_command(_cli.app).commands.items():
+    for name, command in typer.main.get_command(cli.app).commands.items():
         yield from (f"depm {name} {option}" for parameter in command.params for option in parameter.opts)
 
 

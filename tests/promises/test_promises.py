@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from inprocess import depm_command
 
-from depmlib._run.agreement import Agreement
+from depmlib._runner.run.agreement import Agreement
 
 HERE = Path(__file__).parent
 STORED = HERE / "format-1"

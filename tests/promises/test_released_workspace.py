@@ -5,12 +5,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from run.workbench import BIOMASS, depm, edit, read, write
+from runner.workbench import BIOMASS, depm, edit, read, write
 
-from depmlib._digests import files_in, of_folder
-from depmlib._sources import packaged
-from depmlib._workspace import originals, update
-from depmlib._workspace.init import kit_sources, subject_of, with_subject
+from depmlib._runner.workspace import originals, update
+from depmlib._runner.workspace.init import kit_sources, subject_of, with_subject
+from depmlib._shared.digests import files_in, of_folder
+from depmlib._shared.sources import packaged
 
 HERE = Path(__file__).parent
 RELEASED, STORED = HERE / "workspace-1", HERE / "format-1"

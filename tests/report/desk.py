@@ -5,13 +5,13 @@ import shutil
 import yaml
 from inprocess import ROOT
 
-from depmlib import _words
+from depmlib._inputs.params.load import load_survey
 from depmlib._notebook.quiet import calculate
-from depmlib._params.load import load_survey
-from depmlib._records import read_json, write_json
-from depmlib._render.engine import choose_renderer, render
 from depmlib._report.job import ReportJob
+from depmlib._report.render.engine import choose_renderer, render
 from depmlib._report.sources import write_sources
+from depmlib._shared import words
+from depmlib._shared.records import read_json, write_json
 
 ONLY_THE_TEXT = '{{ title_block("Title", "", "Simulated data") }}\n\n{{ discussion }}\n'
 
@@ -40,7 +40,7 @@ class Desk:
         return ReportJob("survey", self.reports, (self.texts / "stock.md", self.texts / "2021.md"), context)
 
     def render(self, formats=("html",), renderer="builtin", **context):
-        with _words.using(self.reports):
+        with words.using(self.reports):
             origins = write_sources(self.run, self.job(**context))
         render(self.run, formats, choose_renderer(renderer), origins)
         return self.run / f"report.{formats[0]}"

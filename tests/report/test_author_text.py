@@ -10,7 +10,8 @@ import pytest
 from inprocess import ROOT
 from PIL import Image
 from pypdf import PdfReader
-from render.render_fixture import (
+from report.desk import ONLY_THE_TEXT, Desk
+from report.render.render_fixture import (
     RENDERERS,
     WORD,
     Page,
@@ -20,11 +21,10 @@ from render.render_fixture import (
     text_of,
     word_parts,
 )
-from render.test_documents import headers, write_agency_document
-from report.desk import ONLY_THE_TEXT, Desk
+from report.render.test_documents import headers, write_agency_document
 
-from depmlib._errors import InputError, RenderError
-from depmlib._render.engine import FORMATS
+from depmlib._report.render.engine import FORMATS
+from depmlib._shared.errors import InputError, RenderError
 
 each_format = pytest.mark.parametrize("kind", FORMATS)
 each_renderer = pytest.mark.parametrize("renderer", RENDERERS)

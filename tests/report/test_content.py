@@ -11,8 +11,8 @@ import pytest
 from inprocess import ROOT, depm_command, example, write_survey
 from pypdf import PdfReader
 
-from depmlib._numbers import amount
-from depmlib._records import read_json
+from depmlib._shared.numbers import amount
+from depmlib._shared.records import read_json
 
 AWKWARD = """=1+1 <script>x</script> {{< include a >}} {{ B }} $a$ | # @key "q" \\"""
 

@@ -4,13 +4,13 @@ import copy
 import re
 
 import pytest
-from render.render_fixture import pdf_pages
 from report.desk import Desk
+from report.render.render_fixture import pdf_pages
 from report.test_content import text_of
 
-from depmlib._compare.compare import split_change
-from depmlib._numbers import amount
-from depmlib._records import quoted_figure
+from depmlib._runner.compare.compare import split_change
+from depmlib._shared.numbers import amount
+from depmlib._shared.records import quoted_figure
 
 
 @pytest.fixture

@@ -5,12 +5,12 @@ import string
 
 import pytest
 import yaml
-from render.render_fixture import RENDERERS
 from report.desk import Desk
+from report.render.render_fixture import RENDERERS
 from report.test_content import text_of
 from report.test_first_page import check, comparison, scaled
 
-from depmlib._render.engine import FORMATS
+from depmlib._report.render.engine import FORMATS
 
 CYRILLIC = str.maketrans(string.ascii_letters, "абцдефгхийклмнопщрстувшжыз" * 2)
 #: The report's own tables and phrases, and the parts that the renderers name.

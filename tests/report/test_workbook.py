@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 from report.desk import ONLY_THE_TEXT, Desk
 
 from depmlib._notebook.cells import write_csv
-from depmlib._records import read_json
 from depmlib._report.sources import write_sources
+from depmlib._shared.records import read_json
 
 EGGS = {"P0": {"value": 60, "cv": 0.2}, "A": {"value": 2e5}}
 ADULTS = {"W": {"value": 18, "cv": 0.03}, "F": {"value": 1e4, "cv": 0.05}}

@@ -5,11 +5,11 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from depmlib import Estimate
+from depmlib._inputs.params.model import Settings, Survey
+from depmlib._inputs.params.steps import ADULTS, EGGS
 from depmlib._notebook.quiet import as_tables, calculate
 from depmlib._notebook.step import Earlier
-from depmlib._params.model import Settings, Survey
-from depmlib._params.steps import ADULTS, EGGS
-from depmlib._steps.uncertainty import adult_sample, egg_sample
+from depmlib._older.steps.uncertainty import adult_sample, egg_sample
 from depmlib.simulate import simulate_survey
 
 #: Designs and options that take different paths through the resampling.

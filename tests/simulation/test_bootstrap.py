@@ -8,7 +8,7 @@ import pytest
 from simulation.surveys import KINDS, analysed, made, shuffled
 
 from depmlib import Estimate, EstimationError, bootstrap_biomass, fit_mortality
-from depmlib._methods.bootstrap import draw_resamples
+from depmlib._older.methods.bootstrap import draw_resamples
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from depmlib._inputs.params.load import survey_from
 from depmlib._notebook.quiet import as_tables, calculate
-from depmlib._params.load import survey_from
 from depmlib.simulate import simulate_survey
 
 

@@ -7,12 +7,12 @@ import pytest
 from simulation.surveys import analyse
 
 import depmlib as depm
+from depmlib._inputs.params.load import load_survey
+from depmlib._inputs.params.model import Settings
+from depmlib._inputs.params.steps import needs_for
+from depmlib._inputs.tables.reader import read_tables
 from depmlib._notebook.quiet import calculate
-from depmlib._params.load import load_survey
-from depmlib._params.model import Settings
-from depmlib._params.steps import needs_for
-from depmlib._records import doubts_in
-from depmlib._tables.reader import read_tables
+from depmlib._shared.records import doubts_in
 from depmlib.simulate import simulate_survey
 
 DESIGNS = ["stations", "transects", "weekly", "larvae"]

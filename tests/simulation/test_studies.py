@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from simulation.surveys import analysed, made
 
-from depmlib._params.sections import Bootstrap
+from depmlib._inputs.params.sections import Bootstrap
 
 
 @pytest.fixture

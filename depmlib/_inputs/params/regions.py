@@ -1,0 +1,81 @@
+"""A survey in regions: what each may set for itself, and the survey that it then is."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from depmlib._inputs.params.layers import merge
+from depmlib._inputs.params.model import Settings
+from depmlib._inputs.params.yaml_text import Node
+from depmlib._shared.errors import Problem
+
+_OWN_KEYS = (
+    "eggs",
+    "adults",
+    "biomass",
+    "given",
+    "given_covariances",
+    "accept",
+    "published",
+    "other_estimates",
+)
+#: These describe the total, and no region takes them from it.
+_OF_THE_TOTAL = (
+    "regions",
+    "published",
+    "other_estimates",
+    "larval_census",
+    "catch_curves",
+    "assessment",
+    "borrow",
+)
+#: The total is a sum of the regions', so all must have these alike.
+_ALIKE = ("biomass.bias_correction", "biomass.bootstrap", "adults.numbers_by", "adults.weight_bins_g")
+#: Each region has its own of these, so one value cannot serve them all.
+_AMOUNTS = ("A", "A_positive", "P_total", "B", "B_bias", "B_corrected")
+_NAME = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[^\W_]([\w -]{0,38}\w)?", re.IGNORECASE)
+
+
+def region_root(root: Node, layer: Node) -> Node:
+    """The survey's parameters with one region's laid over them."""
+    common = {key: node for key, node in root.entries.items() if key not in _OF_THE_TOTAL}
+    return merge(replace(root, value=common), layer)
+
+
+def _region_faults(name: str, layer: Node) -> Iterator[Problem]:
+    if not _NAME.fullmatch(name):
+        remedy = "Use up to 40 letters, digits, spaces and hyphens, and map the tables' names with `codes`."
+        yield Problem(
+            layer.place, "cannot name a region, which is also a folder", remedy, None, "regions", name
+        )
+    for key, node in layer.entries.items():
+        if key not in _OWN_KEYS:
+            remedy = f"Set it for the whole survey. A region can have: {', '.join(_OWN_KEYS)}."
+            yield Problem(node.place, "cannot differ between regions", remedy, column=f"regions.{name}.{key}")
+        for inner in (inner for inner in node.entries if f"{key}.{inner}" in _ALIKE):
+            column = f"regions.{name}.{key}.{inner}"
+            yield Problem(node.place, "belongs to the total", "Set it for the whole survey.", column=column)
+
+
+def region_faults(root: Node, settings: Settings) -> Iterator[Problem]:
+    def fault(key: str, message: str, remedy: str) -> Problem:
+        return Problem(root.entries[key.partition(".")[0]].place, message, remedy, column=key)
+
+    if not settings.regions:
+        if settings.shared:
+            yield fault("shared", "has no regions to share among", "Add `regions`, or remove it.")
+        return
+    seen: set[str] = set()
+    for name, layer in root.entries["regions"].entries.items():
+        yield from _region_faults(name, layer)
+        if name.casefold() in seen:
+            yield fault(f"regions.{name}", "differs from another only in letter case", "Rename one.")
+        seen.add(name.casefold())
+    if settings.weekly:
+        yield fault("weekly", "cannot have regions", "Give each region a survey file of its own.")
+    for name in (name for name in _AMOUNTS if name in settings.given):
+        yield fault(f"given.{name}", "would be counted once for every region", "Give it within each region.")
+    for name in (name for name in settings.shared if name not in settings.given):
+        if not getattr(settings, section := "eggs" if name == "Z" else "adults"):
+            remedy = f"Add `{section}` outside `regions`, which says how to estimate it from all their rows."
+            yield fault("shared", f"nothing estimates {name}", remedy)

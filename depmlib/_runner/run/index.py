@@ -1,0 +1,156 @@
+"""index.html: one page that links every run in an output folder."""
+
+from html import escape
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from depmlib._runner.run.headline import Headline, headlines
+from depmlib._runner.run.series import series_order
+from depmlib._runner.store import folders
+from depmlib._runner.store.edits import keep_files
+from depmlib._runner.store.manifest import RESULTS, Saved, runs_in
+from depmlib._runner.store.names import FAILED, HAND_OVER, READY, REPORTS, beside
+from depmlib._runner.store.quotes import outdated_by
+from depmlib._runner.store.versions import versions_of
+from depmlib._shared import digests, words
+from depmlib._shared.numbers import amount
+from depmlib._shared.records import doubts_in
+
+_LINKED = (*REPORTS, "results.xlsx", "weekly.csv", *HAND_OVER)
+_COLUMNS = ("survey", "estimate", "cv", "interval", "published", "files")
+_PAGE = """<!DOCTYPE html>
+<html lang="{language}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{body}
+</body>
+</html>
+"""
+
+
+def _text(key: str, /, **values: Any) -> str:
+    return escape(words.word(f"index.{key}", **values))
+
+
+def _links(run: Saved, out: Path) -> str:
+    manifest, folder = run.manifest, run.folder.relative_to(out).as_posix()
+    names = [name for name in _LINKED if name in manifest.files or name in manifest.report_files]
+    return " ".join(
+        f'<a href="{quote(f"{folder}/{name}")}">{_text("files." + name.replace(".", "_"))}</a>'
+        for name in names + [RESULTS] * bool(manifest.survey)
+    )
+
+
+def _scenario(run: Saved) -> str:
+    return "" if run.folder.name == "base" else f" <small>{escape(run.folder.name)}</small>"
+
+
+def _mark(key: str, shown: object) -> str:
+    return f" <mark>{_text(key)}</mark>" if shown else ""
+
+
+def _attempts(run: Saved) -> str:
+    return _mark("failed", beside(run.folder, FAILED).exists()) + _mark(
+        "waiting", beside(run.folder, READY).exists()
+    )
+
+
+def _headline(run: Saved) -> Headline:
+    results = run.sound_results if run.manifest.survey else None
+    return next(iter(headlines(results, run.manifest.parameters) if results else ()), Headline())
+
+
+def _versions(run: Saved, out: Path) -> str:
+    """Newest first."""
+    lines = []
+    for old in reversed(versions_of(run.folder)):
+        created, figure = old.manifest.created, _headline(old)
+        told = f"{escape(figure.value)}, {_text('columns.cv')} {escape(figure.cv)}" if figure.value else ""
+        lines.append(
+            f"<li>{_text('made', date=created[:10], time=created[11:19])}: {told} {_links(old, out)}</li>"
+        )
+    summary = f"<summary>{_text('versions', count=len(lines))}</summary>"
+    return f"<details>{summary}<ul>{''.join(lines)}</ul></details>" if lines else ""
+
+
+def _outdated(run: Saved) -> str:
+    if not (surveys := outdated_by(run)):
+        return ""
+    command = f"<code>{escape(run.manifest.command)}</code>"
+    return f"<p>{_mark('outdated', True)} {_text('outdated_by', surveys=surveys)} {command}</p>"
+
+
+def _notes(run: Saved) -> str:
+    notes = [f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in doubts_in(run.results)]
+    notes += [_text("jackknife_failed")] * _headline(run).jackknife_failed
+    if (earlier := run.manifest.revises) and earlier["quoted"]:
+        notes.append(
+            _text("revises", figure=amount(earlier["quoted"]["value"], "t"), date=earlier["created"][:10])
+        )
+    return "".join(f"<p>{note}</p>" for note in notes) + _outdated(run)
+
+
+def _rows(run: Saved, out: Path) -> str:
+    title, notes = escape(run.folder.parent.name) + _scenario(run) + _attempts(run), _versions(run, out)
+    cells = [f'<td colspan="5">{_mark("damaged", True)}</td>']
+    if results := run.sound_results:
+        figure, notes = _headline(run), _notes(run) + notes
+        if doubts := doubts_in(results):
+            title += f' <mark class="doubt">{_text("doubts", count=len(doubts))}</mark>'
+        cells = [f'<td class="estimate">{escape(figure.value)} <small>{escape(figure.quantity)}</small></td>']
+        for name in ("cv", "interval", "published"):
+            label, text = _text(f"columns.{name}"), escape(getattr(figure, name))
+            cells.append(f'<td class="{name}" data-label="{label}">{text}</td>')
+        cells.append(f"<td>{_links(run, out)}</td>")
+    below = f'<tr class="notes"><td colspan="6">{notes}</td></tr>' if notes else ""
+    return f"<tbody><tr><th>{title}</th>{''.join(cells)}</tr>{below}</tbody>"
+
+
+def _order(run: Saved) -> tuple[Any, ...]:
+    survey = series_order(run.manifest.parameters.get("year"), run.folder.parent.name)
+    return run.folder.parents[1].name, survey, run.folder.name != "base", run.folder.name
+
+
+def _stock(name: str, runs: list[Saved], out: Path) -> str:
+    surveys = [run for run in runs if run.manifest.survey is not None]
+    titled = [run for run in surveys if run.folder.name == "base"] or runs
+    title = escape(str(titled[-1].manifest.parameters.get("stock") or name))
+    simulated = any(run.manifest.parameters.get("simulated") for run in runs)
+    lines = [f"<h2>{title}{_mark('simulated', simulated)}</h2>"]
+    for run in (run for run in runs if run.manifest.survey is None):
+        line = f"<p>{_text('series')}{_scenario(run)}: {_links(run, out)}{_attempts(run)}</p>"
+        lines.append(line + _outdated(run) + _versions(run, out))
+    head = "".join(f'<th class="{name}">{_text(f"columns.{name}")}</th>' for name in _COLUMNS)
+    rows = (_rows(run, out) for run in surveys)
+    return "\n".join([*lines, f"<table><thead><tr>{head}</tr></thead>", *rows, "</table>"])
+
+
+def _is_as_written(index: Path, note: Path) -> bool:
+    """`note` has the hash of the page that was last written. The first release kept none."""
+    if note.is_file():
+        return note.read_bytes() == digests.of_file(index).encode()
+    return b"<h1>Egg production assessments</h1>" in index.read_bytes()
+
+
+def write_index(out: Path) -> tuple[Path, Path | None]:
+    """The page, and where an index.html of someone else's was kept."""
+    runs = sorted((run for stock in out.iterdir() for run in runs_in(stock)), key=_order)
+    stocks = groupby(runs, key=lambda run: run.folder.parents[1].name)
+    body = "\n".join(_stock(name, list(group), out) for name, group in stocks) or f"<p>{_text('empty')}</p>"
+    style = Path(__file__).with_suffix(".css").read_text("utf-8")
+    page = _PAGE.format(language=_text("language"), title=_text("title"), style=style, body=body)
+    index, note, kept = out / "index.html", out / folders.OWN_FOLDER / "index.sha256", None
+    if index.is_file() and not _is_as_written(index, note):
+        kept = keep_files(index, out, [index.name])
+    folders.write_whole(index, page.encode(errors="replace"))
+    folders.write_whole(note, digests.of_file(index).encode())
+    return index, kept

@@ -1,0 +1,198 @@
+"""The words of reports and notebooks, which live in `reports/words/` so that a translation needs no Python.
+
+Every file there has sections (`checks`, `tables`, `figures` and so on) of named entries. A workspace's
+files are laid over the kit's, key by key. A text is a Jinja template of the values that it is given.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import yaml
+
+from depmlib._shared import numbers
+from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.sources import packaged
+
+if TYPE_CHECKING:
+    from jinja2 import Environment, Template
+
+FOLDER = "words"
+Words = dict[str, Any]
+_current: ContextVar[Words | None] = ContextVar("words", default=None)
+
+
+def _laid_over(below: Words, above: Words) -> Words:
+    merged = dict(below)
+    for key, value in above.items():
+        both = isinstance(value, dict) and isinstance(below.get(key), dict)
+        merged[key] = _laid_over(below[key], value) if both else value
+    return merged
+
+
+@lru_cache(maxsize=64)
+def _parse(path: Path, content: bytes) -> Words:
+    try:
+        # Every value stays text, so that a word such as "No" is not taken for false.
+        sections = yaml.load(content, getattr(yaml, "CBaseLoader", yaml.BaseLoader)) or {}
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path} line {mark.line + 1}" if mark else str(path)
+        remedy = "Save it as UTF-8, indent with spaces, and quote text that holds ': ' or starts with {."
+        raise InputError([Problem(place, "is not valid YAML", remedy)]) from None
+    if not isinstance(sections, dict) or not all(isinstance(x, dict) for x in sections.values()):
+        raise InputError([Problem(str(path), "does not hold sections of words", "Keep the kit's layout.")])
+    return sections
+
+
+def _read(files: Iterable[Path], words: Words) -> Words:
+    for path in sorted(files):
+        words = _laid_over(words, _parse(path, path.read_bytes()))
+    return words
+
+
+@cache
+def _own() -> Words:
+    return _read((packaged().reports / FOLDER).glob("*.yaml"), {})
+
+
+def is_changed(path: Path) -> bool:
+    """An untouched copy of one of the kit's files must not undo what another file changes."""
+    own = packaged().reports / FOLDER / path.name
+    return not own.is_file() or own.read_bytes().splitlines() != path.read_bytes().splitlines()
+
+
+def use(reports: Path) -> None:
+    """From now on, in this thread, prefer the words in this folder's `words/`."""
+    _current.set(_read(filter(is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
+    numbers.spelling.set(entry("units"))
+
+
+@contextmanager
+def using(reports: Path) -> Iterator[None]:
+    before, spelling = _current.get(), numbers.spelling.get()
+    use(reports)
+    try:
+        yield
+    finally:
+        _current.set(before)
+        numbers.spelling.set(spelling)
+
+
+def entry(key: str, default: Any = KeyError) -> Any:
+    """The text, list or mapping under a dotted key, such as "tables.cohorts.columns"."""
+    found: Any = _current.get() or _own()
+    for part in key.split("."):
+        if not isinstance(found, dict) or part not in found:
+            if default is KeyError:
+                raise KeyError(f"reports/{FOLDER} has no {key}")
+            return default
+        found = found[part]
+    return found
+
+
+def has(key: str) -> bool:
+    return entry(key, None) is not None
+
+
+class Verbatim(str):
+    """Markdown or TeX that a working shows as it is."""
+
+
+def _plain(value: Any) -> str:
+    return numbers.number(value) if value is None or isinstance(value, float) else str(value)
+
+
+def _in_markdown(value: Any) -> str:
+    """A user's text goes in a code span, where neither Markdown nor MathJax reads it."""
+    if isinstance(value, str) and not isinstance(value, Verbatim):
+        return "`" + re.sub(r"[`\s]+", " ", value).strip() + "`"
+    return _plain(value)
+
+
+def _clock(hour: float) -> str:
+    return "{:02d}:{:02d}".format(*divmod(round(hour * 60) % 1440, 60))
+
+
+def listed(items: Any) -> str:
+    """Items joined as in a sentence.
+
+    >>> listed(["W", "F", "S"])
+    'W, F and S'
+    """
+    words = [str(item) for item in items]
+    return f" {entry('phrases.and')} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+#: Ways to write a number, in the words and in the report's templates.
+FORMATS: dict[str, Any] = {
+    "number": numbers.number,
+    "percent": numbers.percent,
+    "amount": numbers.amount,
+    "count": lambda n: f"{n:,.0f}",
+    "exact": lambda x: f"{x:,.10g}".replace("-", "−"),
+    "clock": _clock,
+    "tex": numbers.tex,
+}
+
+
+@cache
+def _environment(markdown: bool) -> "Environment":
+    from jinja2 import StrictUndefined
+    from jinja2.sandbox import SandboxedEnvironment
+
+    environment = SandboxedEnvironment(
+        undefined=StrictUndefined,
+        optimized=False,  # Most texts are filled once, so folding their constants costs more than it saves.
+        trim_blocks=True,
+        lstrip_blocks=True,
+        comment_start_string="<!--#",
+        comment_end_string="#-->",
+        finalize=_in_markdown if markdown else _plain,
+    )
+    for name, write in FORMATS.items():
+        environment.filters[name] = lambda *a, write=write, **k: Verbatim(write(*a, **k))
+    environment.filters |= {"listed": listed, "verbatim": Verbatim}
+    return environment
+
+
+@lru_cache(maxsize=1024)
+def _template(text: str, markdown: bool) -> "Template":
+    return _environment(markdown).from_string(text)
+
+
+def _fill(key: str, values: dict[str, Any], markdown: bool) -> str:
+    text = str(entry(key))
+    if "{{" not in text and "{%" not in text:
+        return text.strip()
+    from jinja2 import TemplateError
+
+    try:
+        return _template(text, markdown).render(values).strip()
+    except (TemplateError, TypeError, ValueError) as error:
+        remedy = f"It can use: {', '.join(values) or 'no values'}."
+        raise InputError([Problem(f"reports/{FOLDER}", str(error), remedy, column=key)]) from None
+
+
+def word(key: str, /, **values: Any) -> str:
+    """The plain text under a dotted key, filled in, on one line."""
+    return re.sub(r" *\n *", " ", _fill(key, values, markdown=False))
+
+
+def working(key: str, /, **values: Any) -> str:
+    """The Markdown under `workings.<key>`, filled in: an equation and the numbers put into it."""
+    return _fill(f"workings.{key}", values, markdown=True)
+
+
+def label(name: str) -> str:
+    """A quantity in words, such as "Egg mortality". One of the user's own keeps its name."""
+    return str(entry(f"quantities.{name}.label", name))
+
+
+def symbol(name: str) -> str:
+    """A quantity's short form as plain text, such as "P₀"."""
+    return str(entry(f"quantities.{name}.symbol", label(name)))
