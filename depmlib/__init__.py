@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
+    if name == "pages":
+        return import_module("depmlib._notebook.pages")
     if name in ("checks", "plots", "simulate", "steps"):
         return import_module(f"depmlib.{name}")
     if name == "__all__" or not name.startswith("_"):

@@ -54,8 +54,9 @@ def _quoted(results: Record) -> Record | None:
     quoted = {"quantity": name, "value": entry["value"]}
     if name in ("B", "B_corrected") and facts.get("jackknife_lower") is not None:
         quoted |= {key: facts[f"jackknife_{key}"] for key in ("cv", "lower", "upper")}
+        quoted["df"] = facts.get("jackknife_df")
         return quoted | {"method": "jackknife"}
-    quoted |= {key: entry.get(key) for key in ("cv", "lower", "upper")} | {"method": "delta"}
+    quoted |= {key: entry.get(key) for key in ("cv", "lower", "upper", "df")} | {"method": "delta"}
     return quoted | ({"jackknife_failed": True} if facts.get("jackknife_failed") else {})
 
 
@@ -84,7 +85,7 @@ def collect_results(folder: Path) -> Record:
 
 def quoted_figure(results: Record) -> Record | None:
     """The one biomass that is handed on, also of a run saved before `results.json` named it."""
-    return results.get("quoted") or _quoted(results)
+    return _quoted(results) if "df" not in (results.get("quoted") or {}) else results["quoted"]
 
 
 def doubts_in(results: Record) -> list[Record]:

@@ -1,1 +1,12 @@
 """What each notebook shows and saves under its cells. No estimate is made here."""
+
+from importlib import import_module
+from types import ModuleType
+
+__all__ = ["hand_over", "series"]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name not in __all__:
+        raise AttributeError(f"there is no page {name!r}; use one of {', '.join(__all__)}")
+    return import_module(f"{__name__}.{name}")
