@@ -146,30 +146,3 @@ report:
     bridges:
       caption: Each term's effect on the biomass, from the base run to this scenario. The effects multiply.
       columns: {survey: Survey, total: Biomass}
-
-# results.xlsx.
-workbook:
-  sheets: {biomass: Biomass, results: Results, checks: Checks, contents: Contents}
-  simulated: "SIMULATED DATA: nothing in this workbook describes a real stock."
-  title: "{{ stock }}, {{ survey }}{% if scenario != 'base' %}, scenario {{ scenario }}{% endif %}"
-  about: The shaded cells are inputs. The formulas follow any change to them; the reported values do not.
-  factors: [Factor, Value, Unit, SE, Exponent, CV²]
-  pairs: [Covariance of, Covariance, "", "", "", Normalised]
-  pair: "{{ first }} and {{ second }}"
-  covariance_term: Sum of the normalised covariances off the diagonal
-  outcome: [Result, By formula, Unit, As reported, Difference]
-  cv: CV of the biomass, by the delta method
-  se: SE of the biomass, by the delta method
-  quoted: >-
-    The figure to quote is {{ quoted }} (CV {{ quoted.cv }}; 95% interval {{ quoted.interval }}).
-    {% if quoted.method == "jackknife" %}Its CV and interval are the jackknife's, which no formula here repeats.{% endif %}
-  region: Region {{ region }}
-  total: The total
-  common: Common error, in tonnes for one SE
-  adds: Adds to the variance
-  curve: Fecundity curve, term {{ term }}
-  results: [Quantity, Value, Unit, SE, CV, Lower 95% limit, Upper 95% limit, Source, Notebook]
-  quoted_row: "Figure to quote, {{ 'with the jackknife' if method == 'jackknife' else 'by the delta method' }}"
-  checks: [Check, Result, Finding, Advice or reason]
-  contents: [Sheet, File, Rows, What it holds]
-  cut_short: Only the first {{ rows | count }} rows fit on a sheet.
