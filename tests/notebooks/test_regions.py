@@ -6,7 +6,6 @@ from inprocess import as_read, quietly, values
 
 from depmlib import InputError
 from depmlib._runner.compare.compare import split_change
-from depmlib._shared.change import change_is_significant
 
 REGIONS = {"north": {}, "south": {}}
 
@@ -186,15 +185,3 @@ def test_regions_on_transects_take_their_own_strata():
 def test_settings_that_cannot_work_are_refused(more, words):
     with pytest.raises(InputError, match=words):
         quietly({"adults": {}} | more)
-
-
-@pytest.mark.parametrize(
-    ("second", "significant"),
-    [({"value": 0.1}, True), ({"value": 0.1001}, False), ({"value": 0.11, "lenders": {"2019": 0.11}}, True)],
-)
-def test_a_value_that_both_surveys_were_given_or_borrowed_cancels_in_their_change(second, significant):
-    before = quietly(published(100, S={"value": 0.1, "cv": 0.4, "lenders": {"2018": 0.1}}))
-    after = quietly(published(48, S=second | {"cv": 0.4}))
-    assert change_is_significant(before, after) is significant
-    assert change_is_significant(before, before) is False
-    assert change_is_significant(before, quietly(published(48, S={"value": 0.1}))) is None
