@@ -15,8 +15,8 @@ from depmlib._report.markdown import literal, traced
 from depmlib._report.render.text import Markdown, code_block
 from depmlib._report.values import Amount, called, compared, span
 from depmlib._shared.errors import RenderError
-from depmlib._shared.numbers import number, unknown
-from depmlib._shared.words import FORMATS, listed
+from depmlib._shared.numbers import FORMATS, number, unknown
+from depmlib._shared.words import listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
 

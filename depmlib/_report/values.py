@@ -1,9 +1,8 @@
 """Results as the report's prose quotes them."""
 
-from dataclasses import dataclass
+from typing import Any
 from urllib.parse import quote
 
-from depmlib._shared.change import change_is_significant
 from depmlib._shared.numbers import amount, percent, unknown
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record, quoted_figure
@@ -86,6 +85,22 @@ def results_of(results: Record, pages: str = PAGES) -> dict[str, Result]:
     return {name: Result(name, results["estimates"][name], pages) for name in names}
 
 
+def findings_of(results: Record, pages: str = PAGES) -> dict[str, Any]:
+    """One survey's results: each estimate by its own name, and all of them as `results`."""
+    estimates, checks = results_of(results, pages), results["checks"]
+    return estimates | {
+        "results": estimates,
+        "headline": estimates.get(results["headline"]),
+        "quoted": quoted_of(results, pages),
+        "facts": results["facts"],
+        "checks": checks,
+        "failed": [check for check in checks if not check["passed"]],
+        "doubts": [check for check in checks if verdict(check) == "doubt"],
+        "caveats": [check for check in checks if verdict(check) == "caveat"],
+        "accepted": [check for check in checks if verdict(check) == "accepted"],
+    }
+
+
 def called(survey: str) -> str:
     """A survey's name in a sentence.
 
@@ -117,27 +132,3 @@ def compared(new: float, old: float) -> str:
         return word("report.compared.times", ratio=f"{new / old:.1f}")
     key = "nearly" if size == "0.0%" else "higher" if new > old else "lower"
     return word(f"report.compared.{key}", size=size)
-
-
-@dataclass(frozen=True)
-class Change:
-    """A result beside the same quantity in an earlier survey.
-
-    `significant` says whether the two differ at the 5% level, and is None without both variances.
-    """
-
-    survey: str
-    before: Result
-    after: Result
-    significant: bool | None
-
-
-def change_between(survey: str, before: Record | None, after: Record) -> Change | None:
-    """The change in the headline figure, if the earlier survey has that quantity."""
-    name = after["headline"]
-    if before is None or name not in before["estimates"]:
-        return None
-    earlier = before["headline"] if {before["headline"], name} == {"B", "B_corrected"} else name
-    old, new = Result(earlier, before["estimates"][earlier]), Result(name, after["estimates"][name])
-    comparable = earlier == before["headline"]
-    return Change(survey, old, new, change_is_significant(before, after) if comparable else None)

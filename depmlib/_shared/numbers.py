@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from types import MappingProxyType
 
@@ -89,3 +89,53 @@ def percent(share: float | None, signed: bool = False) -> str:
         return unknown()
     text = f"{100 * share:{'+' if signed else ''},.{1 if abs(share) < 0.0995 else 0}f}%"
     return "0.0%" if text[1:] == "0.0%" and text[0] in "+-" else text.replace("-", "−")
+
+
+def count(value: float) -> str:
+    """A whole number, in full.
+
+    >>> count(12_345.0)
+    '12,345'
+    """
+    return f"{value:,.0f}"
+
+
+def exact(value: float) -> str:
+    """A value as it was typed.
+
+    >>> exact(-1250.5)
+    '−1,250.5'
+    """
+    return f"{value:,.10g}".replace("-", "−")
+
+
+def clock(hour: float) -> str:
+    """An hour of the day.
+
+    >>> clock(21.5), clock(24)
+    ('21:30', '00:00')
+    """
+    hours, minutes = divmod(round(hour * 60) % 1440, 60)
+    return f"{hours:02d}:{minutes:02d}"
+
+
+def day(moment: object) -> str:
+    """The day of a date, of a time, or of either's ISO text.
+
+    >>> day("2024-05-03T04:10:00")
+    '2024-05-03'
+    """
+    return str(moment)[:10]
+
+
+#: Ways to write a number or a date, by the names that the words and the templates use.
+FORMATS: dict[str, Callable[..., str]] = {
+    "number": number,
+    "percent": percent,
+    "amount": amount,
+    "count": count,
+    "exact": exact,
+    "clock": clock,
+    "date": day,
+    "tex": tex,
+}
