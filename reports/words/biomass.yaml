@@ -13,6 +13,7 @@ intervals:
   jackknife: Jackknife
   bootstrap: Bootstrap mean and percentiles
   published: Published
+  published_bootstrap: Published bootstrap
 
 # What the jackknife leaves out.
 sources:

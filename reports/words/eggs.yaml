@@ -128,11 +128,13 @@ tables:
     columns: {station: Station, change: [Change, "+%"]}
 
 figures:
+  maps: >-
+    The survey. The area of a circle is proportional to the value at that station, on one scale throughout.
+    Egg density is that of all stages together.
   map: >-
-    {% if trawls_only is defined %}The trawls.{% elif regions is defined %}The stations of each region.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif +%}
-    Coastline: GSHHG.
-  temperature-map: "The temperature at each station. Coastline: GSHHG."
-  production-map: "The daily egg production at each station. Coastline: GSHHG."
+    {% if trawls_only is defined %}The trawls.{% elif regions is defined %}The stations of each region.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif %}
+  temperature-map: "The temperature at each station."
+  production-map: "The daily egg production at each station."
   incubation: The incubation experiment, and the fitted age at which each stage ends.
   mortality: Egg density by age in the positive area. The curve's height at age zero is the daily egg production.
   stage-fit: The eggs observed in each stage, beside those that the fitted model expects.

@@ -27,7 +27,7 @@ larvae:
 
 figures:
   larval-production: Daily production of larvae by age. The area under the fitted curve is their standing stock.
-  larval-map: "The larval tows. Coastline: GSHHG."
+  larval-map: "The larval tows."
   catch-curves: Catches by length, on a logarithmic scale, with the fitted decline. Open marks are outside the fitted range.
 
 tables:

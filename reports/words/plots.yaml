@@ -15,15 +15,21 @@ plots:
     covariances: Covariances
 
   map:
-    alt: Map of the {{ places | count }} places sampled, with the coastline.
+    alt: Map of the {{ places | count }} places sampled.
+    coastline: "Coastline: GSHHG"
     station: Station
     trawl: Trawl
-    positive: Positive area
+    positive: Spawning area
     eggs: eggs/m²
     north: N
     south: S
     east: E
     west: W
+  maps:
+    alt: "Maps of {{ stations | count }} stations and {{ trawls | count }} trawls: {{ titles | join('; ') }}."
+    density: Eggs per m²
+    production: Production (eggs/m²/day)
+    temperature_c: Temperature (°C)
   production_map:
     alt: Map of daily egg production at {{ stations | count }} stations. The highest is {{ most }} eggs/m²/day.
     unit: eggs/m²/day
@@ -58,6 +64,13 @@ plots:
     alt: Histograms of female weight around the mean of {{ W | amount("g") }}.
     fish: {x: Weight (g), y: Females}
     trawls: {x: Mean female weight (g), y: Trawls}
+  length_frequencies:
+    alt: Length frequencies of {{ fish | count }} fish, by sex. Their mean length is {{ mean }} mm.
+    x: Length (mm), in classes of {{ width | exact }} mm
+    y: Frequency (%)
+    female: Females
+    male: Males
+    unknown: Not sexed
   regression:
     alt: "{{ y }} against {{ x | lower }}, with the line {{ line }}."
   by_hour:

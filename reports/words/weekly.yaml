@@ -32,7 +32,7 @@ weekly:
     "variance unknown: one trawl with F or R in the window": "variance unknown: one trawl with F or R in the window"
 
 figures:
-  weekly-map: "The stations, with their mean egg density over all dates. Coastline: GSHHG."
+  weekly-map: "The stations, with their mean egg density over all dates."
   weekly-parameters: The three parameters on each date, ± 2 standard errors. F and R are means over the moving window.
   weekly-biomass: Biomass on each survey date. The bands are 95% intervals.
   weekly-catch: The catch within three days of each survey date.

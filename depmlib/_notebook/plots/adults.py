@@ -25,6 +25,8 @@ from depmlib._notebook.plots.style import (
     text,
 )
 from depmlib._notebook.statistics.line import Line
+from depmlib._shared.estimate import Floats
+from depmlib._shared.numbers import clock
 
 _BIN_H = 3
 
@@ -44,6 +46,37 @@ def female_weights(fish_g: pd.Series, trawl_means_g: pd.Series, W: float) -> Fig
         plain_ticks(axes.xaxis, axes.yaxis)
         axes.locator_params("y", integer=True)
     return figure
+
+
+@styled
+def length_frequencies(fish: pd.DataFrame) -> Figure:
+    """The `share` of the stock in each class of `length_mm`, stacked by `sex`."""
+    fish = fish.dropna(subset=["length_mm", "share"])
+    lengths, shares = fish["length_mm"].to_numpy(float), fish["share"].to_numpy(float)
+    width = _class_width(lengths)
+    edges = width * np.arange(lengths.min() // width, lengths.max() // width + 2)
+    mean = float(np.average(lengths, weights=shares))
+    figure, [axes] = panels(text("length_frequencies.alt", fish=len(fish), mean=mean), 2.4)
+    sexes = fish["sex"].astype(object).fillna("unknown").to_numpy()
+    below = np.zeros(len(edges) - 1)
+    for sex, colour in (("female", BLUE), ("male", ORANGE), ("unknown", GREY)):
+        if (of_sex := sexes == sex).any():
+            top = below + 100 * np.histogram(lengths[of_sex], edges, weights=shares[of_sex])[0] / shares.sum()
+            label = text(f"length_frequencies.{sex}")
+            axes.stairs(top, edges, baseline=below, fill=True, color=colour, label=label)
+            below = top
+    axes.set(xlabel=text("length_frequencies.x", width=width), ylabel=text("length_frequencies.y"))
+    axes.set_ylim(0, 1.05 * below.max())
+    plain_ticks(axes.xaxis, axes.yaxis, bins=6)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+def _class_width(lengths_mm: Floats) -> float:
+    """A round width that gives 30 classes at most, and is no finer than the fish were measured."""
+    steps = np.diff(np.unique(lengths_mm))
+    least = max(np.ptp(lengths_mm) / 30, steps.min() if len(steps) else 0)
+    return next((width for width in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0) if width >= least - 1e-9), 100.0)
 
 
 @styled
@@ -79,7 +112,7 @@ def by_hour(time: pd.Series, trawls: pd.DataFrame) -> Figure:
         curve(axes, means["hour"], means["value"], color=colour, marker=marker, linestyle=line, label=label)
     for axes, title, top in ((spawning, "spawning", None), (sex, "sex", 1)):
         axes.set(title=text(f"by_hour.{title}"), xlabel=text("by_hour.x"), xlim=(12, 36), ylim=(0, top))
-        axes.set_xticks(range(12, 37, 6), ["12:00", "18:00", "00:00", "06:00", "12:00"])
+        axes.set_xticks(range(12, 37, 6), [clock(hour) for hour in range(12, 37, 6)])
     legend_below(figure, spawning)
     return figure
 

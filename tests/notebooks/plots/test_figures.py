@@ -106,4 +106,42 @@ def test_maps_of_very_few_stations(n):
         _kit.value_map(stations, values.map(lambda _: "north"), "region"),
     ):
         save(figure, False)
-        assert any(len(marks.get_offsets()) == n for marks in figure.axes[0].collections[1:])
+        assert any(len(marks.get_offsets()) == n for marks in figure.axes[0].collections)
+    together = _kit.survey_maps(stations.assign(density=values, temperature_c=values, inside=True), stations)
+    save(together, False)
+    assert [axes.get_title("left") for axes in together.axes] == ["Eggs per m²", "Temperature (°C)"]
+
+
+def grid_at(longitude, latitude):
+    places = [(longitude + x / 10, latitude + y / 4) for x in range(4) for y in range(8)]
+    return pd.DataFrame(places, columns=["longitude", "latitude"]).assign(density=1.0, inside=True)
+
+
+def test_maps_have_one_extent_and_one_scale_for_all_regions():
+    stations = grid_at(-120, 33).assign(production=2.0, temperature_c=np.linspace(13, 17, 32))
+    stations["region"] = ["north", "south"] * 16
+    stations.loc[stations["region"] == "south", "density"] = 4.0
+    figure = _kit.survey_maps(stations, stations.head(3))
+    save(figure, False)
+    assert len(figure.axes) == 3
+    assert len({(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes}) == 1
+    circles = next(x for x in figure.axes[0].collections if len(x.get_sizes()) == 32).get_sizes()
+    assert circles[1::2] == pytest.approx(4 * circles[::2])
+    assert {"north", "south", "Trawl", "Spawning area"} <= set(words_in(figure))
+    assert figure.get_figheight() < 3.7
+
+
+@pytest.mark.parametrize(("longitude", "latitude", "credited"), [(-120, 33, True), (-100, -30, False)])
+def test_a_coastline_is_credited_only_where_one_shows(longitude, latitude, credited):
+    stations = grid_at(longitude, latitude)
+    for figure in (_kit.survey_maps(stations, None), plots.survey_map(stations)):
+        assert ("Coastline: GSHHG" in words_in(figure)) == credited
+
+
+def test_length_frequencies_are_weighted_and_in_the_classes_that_were_measured():
+    fish = pd.DataFrame({"length_mm": [100, 100, 110, 130], "sex": ["female", "male", "female", None]})
+    [axes] = _kit.length_frequencies(fish.assign(share=[0.1, 0.2, 0.3, 0.4])).axes
+    females, _, everyone = (steps.get_data() for steps in axes.patches)
+    assert list(everyone.edges) == [100, 110, 120, 130, 140]
+    assert females.values == pytest.approx([10, 30, 0, 0])
+    assert everyone.values == pytest.approx([30, 30, 0, 40])
