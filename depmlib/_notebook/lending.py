@@ -1,33 +1,81 @@
-"""A survey's own estimate of a quantity, for another survey to borrow."""
+"""What a survey estimates with nothing borrowed, for the stock's other surveys to borrow or compare with."""
 
+import warnings
 from dataclasses import replace
 
 from depmlib._inputs.params.borrowing import lending
-from depmlib._inputs.params.model import Survey
-from depmlib._inputs.params.steps import ADULTS, EGGS
+from depmlib._inputs.params.model import SHARED, Survey
+from depmlib._inputs.params.steps import ADULTS, EGGS, needs_for
+from depmlib._inputs.tables.reader import read_tables
 from depmlib._notebook import quiet
+from depmlib._notebook.parts import each_part, parts_of
+from depmlib._notebook.step import Earlier
 from depmlib._shared.errors import EstimationError, InputError
-from depmlib._shared.sources import sources_for
+from depmlib._shared.records import Record, add_up, doubts_in
+from depmlib._shared.sources import Sources, sources_for
 
 
-def own_estimates(survey: Survey, step: str) -> dict[str, float]:
-    """What its workspace's notebook for this step estimates. A survey with regions lends what they share."""
-    survey = lending(survey)
-    lender = survey.shared_part if survey.regions else survey
-    if lender is None or not (lender.settings.eggs if step == EGGS else lender.settings.adults):
-        return {}
-    try:
-        results = quiet.calculate(lender, [step], sources_for(survey.file), diagnostics=False).results
-    except EstimationError:
-        return {}
-    except InputError as error:
-        placed = (replace(x, file=f"{x.file} (of the lender {survey.file})") for x in error.problems)
-        raise InputError(placed) from None
-    own = {
-        name: entry["value"] for name, entry in results["estimates"].items() if entry["source"] == "estimated"
+def _summary(done: Earlier) -> Record:
+    results = add_up(done.records)
+    estimates = {
+        name: {"value": entry["value"], "variance": entry["variance"]}
+        for name, entry in results["estimates"].items()
+        if entry["source"] in ("estimated", "computed")
     }
-    return {name: own[name] for name in own if not survey.regions or name in survey.settings.shared}
+    facts = results["facts"]
+    counted = facts.get("stations") and "stations_with_eggs" in facts
+    return {
+        "estimates": estimates,
+        "share_with_eggs": facts["stations_with_eggs"] / facts["stations"] if counted else None,
+        "doubts": [doubt["name"] for doubt in doubts_in(results)],
+    }
 
 
-def own_estimate(survey: Survey, quantity: str) -> float | None:
-    return own_estimates(survey, EGGS if quantity == "Z" else ADULTS).get(quantity)
+def own_results(survey: Survey, step: str, sources: Sources, screened: bool = False) -> dict[str, Record]:
+    """What the egg or the adult notebook finds: under "" for the whole survey, and for each region with eggs.
+
+    Each has its `estimates` (a `value` and a `variance` by quantity), its `share_with_eggs` of the stations
+    and, if it is `screened`, the names of its `doubts`. A survey in regions has as a whole what they share.
+    """
+    survey = lending(survey)
+    tables = read_tables(survey, needs_for(survey)) if survey.regions else None
+
+    def calculate(part: Survey) -> Earlier:
+        if not (part.settings.eggs if step == EGGS else part.settings.adults):
+            return Earlier()
+        whole = part.region in ("", SHARED)
+        try:
+            with warnings.catch_warnings(action="ignore"):  # The survey's own run shows them.
+                return quiet.calculate(part, [step], sources, tables, screened and whole).earlier
+        except EstimationError:
+            return Earlier()
+
+    if not survey.regions:
+        return {"": _summary(calculate(survey))}
+    done = each_part(parts_of(survey, tables), calculate)
+    results = {name: _summary(earlier) for name, (_, earlier) in done.items()}
+    whole = results.pop(SHARED, None) or _summary(Earlier())
+    whole["estimates"] = {name: x for name, x in whole["estimates"].items() if name in survey.settings.shared}
+    return {"": whole} | results
+
+
+def lent_results(
+    lender: Survey, step: str, sources: Sources | None = None, screened: bool = False
+) -> dict[str, Record]:
+    """`own_results`, by default from its workspace's notebook. An error says whose table it is about."""
+    try:
+        return own_results(lender, step, sources or sources_for(lender.file), screened)
+    except InputError as error:
+        placed = (replace(x, file=f"{x.file} (of the lender {lender.file})") for x in error.problems)
+        raise InputError(placed) from None
+
+
+def own_estimates(lender: Survey, step: str, sources: Sources | None = None) -> dict[str, Record]:
+    """The `value` and `variance` of each quantity that a survey can lend."""
+    estimates: dict[str, Record] = lent_results(lender, step, sources)[""]["estimates"]
+    return estimates
+
+
+def own_estimate(lender: Survey, quantity: str, sources: Sources | None = None) -> float | None:
+    entry = own_estimates(lender, EGGS if quantity == "Z" else ADULTS, sources).get(quantity)
+    return entry["value"] if entry else None

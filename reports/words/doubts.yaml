@@ -91,11 +91,25 @@ checks:
       Check the value{% if units %} and its unit (given.{{ about }}.unit can be {{ units | join(", ") }}){% endif %}, and
       that it is meant for this survey.
   unlike_other_years:
-    name: "{{ key }} against the other years"
+    name: "{{ label }}{% if region %} in {{ region }}{% endif %} against other years"
     message: >-
-      {{ key }}, {{ given | amount(unit) }}, is {{ (given / usual) | number }} times the median of the stock's other
-      surveys, {{ usual | amount(unit) }}. The biomass is out by the same factor if it is wrong.
-    advice: Check its decimal mark and its unit{% if units %} ({{ key }}.unit can be {{ units | join(", ") }}){% endif %}.
+      {{ label }}{% if quantity == "F" %} per gram of female{% endif %}{% if is_given %} (from {{ key }}){% endif %}
+      is {{ given | amount(unit) }}, which is {{ (given / usual) | number }} times the median of the stock's other
+      surveys ({{ surveys | listed }}), {{ usual | amount(unit) }}.
+      {%- if quantity == "P_total" and area_known %} The spawning area has not changed to match.{% endif %}
+      If the value is wrong, the biomass is out by the same factor.
+    advice: >-
+      {% if is_given %}Check its decimal mark and its unit{% if units %} ({{ key }}.unit can be {{ units | join(", ") }}){% endif %}.
+      {% elif quantity == "P_total" %}Check the units of count and sampled_m2, and that subsamples are raised once.
+      {% elif quantity == "F" %}Check that batch_fecundity is one whole batch, from both ovaries, and the unit of the weights.
+      {% else %}Check this survey's units and codes against those of the other years.{% endif %}
+      {%- if quantity == "P_total" and not area_known %} If the stock has changed so much, give each year's spawning area as given.A_positive.{% endif %}
+  lender:
+    name: Reference years of {{ about }}
+    message: >-
+      {{ about }} is the mean of other years, and rests on samples that have data warnings:
+      {% for year, names in lenders.items() %}{{ year }} ({{ names | join("; ") }}){{ "." if loop.last else ", " }}{% endfor %}
+    advice: Correct or accept those warnings in their own surveys, or list other years under borrow.{{ about }}.
   same_given:
     name: "{{ key }} repeated from another year"
     message: "{{ key }}, {{ given | amount(unit) }}, is the same as that of {{ surveys | listed }}."

@@ -7,7 +7,7 @@ imported when a step asks for it.
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from depmlib._inputs.doubts.years import across
+from depmlib._inputs.doubts.years import across, of_lenders
 from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS, WEEKLY, steps_for
 from depmlib._shared.errors import Problem
@@ -17,7 +17,7 @@ from depmlib._shared.records import Record
 if TYPE_CHECKING:
     from depmlib._inputs.doubts.tables import Frames
 
-__all__ = ["across", "screen_inputs", "screen_results"]
+__all__ = ["across", "of_lenders", "screen_inputs", "screen_results"]
 
 
 def _as_typed(survey: Survey) -> Settings:

@@ -1,30 +1,33 @@
 """Doubts that take a stock's other surveys to see. Imports neither pandas nor NumPy."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import suppress
 from functools import cache
 from statistics import median
 
 from depmlib._inputs.columns.schema import LISTED_IN, TABLES
-from depmlib._inputs.doubts.common import apart, doubt
-from depmlib._inputs.params.model import Survey
+from depmlib._inputs.doubts.common import CLEAR, doubt
+from depmlib._inputs.doubts.measures import Measure, OwnResults, measures_of
+from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.steps import needs_for
 from depmlib._inputs.tables.locate import search_tables, source_of
 from depmlib._shared.digests import of_file
 from depmlib._shared.errors import InputError
 from depmlib._shared.findings import Check
 from depmlib._shared.quantities import QUANTITIES
+from depmlib._shared.words import label
 
 #: The tables that are new in every survey. Strata, or a fecundity sample, may serve several.
 _SAMPLES = ("eggs", "fish", "tallies", "larvae")
-#: How many times another year's value a given one may be. Each is wider than the published examples
-#: need, and narrower than the nearest slip of unit: 10 for a density, 3.4 for an area, 2.2 for a weight.
-FACTORS = {
-    **dict.fromkeys(("P0", "P0_positive", "P_total", "B"), 6.0),
-    "A": 2.5, "A_positive": 3.0, "W": 2.0, "F": 2.5, "S": 2.5, "R": 1.5, "q": 3.0,
-}  # fmt: skip
+#: How many times another year's value a survey's may be. Each is wider than the published examples need, and
+#: narrower than the nearest slip: 10 for a density, 3.4 for an area, 2.2 for a weight, 2 for one ovary's eggs.
+FACTORS = {"P_total": 5.0, "B": 6.0, "A": 2.5, "W": 2.0, "F": 1.5, "S": 2.5, "R": 1.5, "q": 3.0}
+#: A stock drifts over the decades, so a survey is compared with the nearest years. One other is too few
+#: to tell which of the two is wrong.
+FEWEST_YEARS, MOST_YEARS = 2, 4
 #: No two surveys find the same value of these.
-_NEW_EACH_YEAR = ("P0", "P0_positive", "P_total")
+_NEW_EACH_YEAR = ("P_total", "P0", "P0_positive")
 
 
 def _same_tables(surveys: Mapping[str, Survey]) -> Iterator[tuple[str, Check]]:
@@ -49,33 +52,115 @@ def _same_tables(surveys: Mapping[str, Survey]) -> Iterator[tuple[str, Check]]:
             yield name, doubt("same_tables", tables=list(tables), surveys=others)
 
 
-def _given(surveys: Mapping[str, Survey], quantity: str, region: str) -> Iterator[tuple[str, Check]]:
-    """Of a value that is given for the whole survey, or by one `region` for itself."""
-    if region:
-        parts = {name: survey.regions.get(region) for name, survey in surveys.items()}
-        surveys = {name: part for name, part in parts.items() if part and part.sets("given", quantity)}
-    about = f"{region}_{quantity}" if region else quantity
-    key = f"regions.{region}.given.{quantity}" if region else f"given.{quantity}"
-    given = {name: survey.settings.given.get(quantity) for name, survey in surveys.items()}
-    values = {name: entry.converted(quantity)[0] for name, entry in given.items() if entry}
-    for name, value in values.items():
-        others = {other: theirs for other, theirs in values.items() if other != name}
-        found = {"key": key, "given": value, "unit": QUANTITIES[quantity].unit}
-        if 2 * sum(apart(value, theirs) > FACTORS[quantity] for theirs in others.values()) > len(others):
-            usual, units = median(others.values()), list(QUANTITIES[quantity].other_units)
-            yield name, doubt("unlike_other_years", about, **found, usual=usual, units=units)
-        year = surveys[name].settings.year
-        twins = [x for x, theirs in others.items() if theirs == value and surveys[x].settings.year != year]
-        if twins and quantity in _NEW_EACH_YEAR:
-            yield name, doubt("same_given", about, **found, surveys=twins)
+def _other_years(name: str, surveys: Mapping[str, Survey]) -> list[str]:
+    """The nearest first. Surveys of one year are of different parts of its season, and rightly differ."""
+    year = surveys[name].settings.year
+    years = {other: survey.settings.year for other, survey in surveys.items() if other != name}
+    if year is None:
+        return list(years)
+    distances = {other: abs(theirs - year) if theirs else math.inf for other, theirs in years.items()}
+    return sorted((other for other in distances if distances[other]), key=distances.__getitem__)
 
 
-def across(surveys: Mapping[str, Survey]) -> dict[str, list[Check]]:
-    """The doubts of each of a stock's surveys, by name, that come of comparing it with the others."""
-    found: dict[str, list[Check]] = {name: [] for name in surveys}
-    if len(surveys) > 1:
-        regions = dict.fromkeys(["", *(region for survey in surveys.values() for region in survey.regions)])
-        given = (x for region in regions for quantity in FACTORS for x in _given(surveys, quantity, region))
-        for name, check in (*_same_tables(surveys), *given):
-            found[name].append(check)
+def _naming(region: str, quantity: str, given: bool) -> tuple[str, str]:
+    """What a doubt's id ends in, and the value's key in the parameters."""
+    key = f"given.{quantity}" if given else quantity
+    return (f"{region}_{quantity}", f"regions.{region}.{key}") if region else (quantity, key)
+
+
+def _same_given(name: str, surveys: Mapping[str, Survey]) -> Iterator[Check]:
+    def given(survey: Survey) -> dict[tuple[str, str], float]:
+        return {
+            (part.region, quantity): entry.converted(quantity)[0]
+            for part in (survey, *survey.regions.values())
+            for quantity, entry in part.settings.given.items()
+            if quantity in _NEW_EACH_YEAR and quantity not in part.common
+        }
+
+    year = surveys[name].settings.year
+    others = {other: given(survey) for other, survey in surveys.items() if survey.settings.year != year}
+    for (region, quantity), value in given(surveys[name]).items():
+        if twins := [other for other, theirs in others.items() if theirs.get((region, quantity)) == value]:
+            about, key = _naming(region, quantity, given=True)
+            yield doubt(
+                "same_given", about, key=key, given=value, unit=QUANTITIES[quantity].unit, surveys=twins
+            )
+
+
+def _unexplained(own: Measure, other: Measure) -> float:
+    """The logarithm of their ratio, less what a true change in the stock accounts for."""
+    change = math.log(own.value / other.value)
+    if not (own.expected and other.expected):
+        return change
+    low, high = sorted((0.0, change))
+    explained = min(max(math.log(own.expected / other.expected), low), high)
+    return change - explained
+
+
+def _is_unlike(own: Measure, others: list[Measure], factor: float) -> bool:
+    """Whether it is clearly above most of the others, or below most of them."""
+    limit = max(math.log(factor), CLEAR * math.sqrt(math.log1p(own.cv**2)))
+    changes = [_unexplained(own, other) for other in others]
+    above, below = sum(x > limit for x in changes), sum(x < -limit for x in changes)
+    return len(others) >= FEWEST_YEARS and 2 * max(above, below) > len(others)
+
+
+def _unlike_others(
+    name: str, surveys: Mapping[str, Survey], measured: Callable[[str], dict[tuple[str, str], Measure]]
+) -> Iterator[Check]:
+    years = _other_years(name, surveys)
+    if len(years) < FEWEST_YEARS:
+        return
+    for (region, quantity), own in measured(name).items():
+        nearest = sorted([year for year in years if (region, quantity) in measured(year)][:MOST_YEARS])
+        others = [measured(year)[region, quantity] for year in nearest]
+        given = surveys[name].regions.get(region, surveys[name]).settings.given
+        if not _is_unlike(own, others, FACTORS[quantity]) or (quantity == "q" and "q" not in given):
+            continue
+        typed = next((x for x in _NEW_EACH_YEAR if x in given), "P0") if quantity == "P_total" else quantity
+        about, key = _naming(region, typed, typed in given)
+        yield doubt(
+            "unlike_other_years",
+            about,
+            key=key,
+            quantity=quantity,
+            label=label(quantity),
+            region=region,
+            is_given=typed in given,
+            given=own.value,
+            usual=median(other.value for other in others),
+            unit="eggs/g" if quantity == "F" else QUANTITIES[quantity].unit,
+            units=list(QUANTITIES[typed].other_units),
+            surveys=nearest,
+            area_known=all(x.expected for x in (own, *others)),
+        )
+
+
+def across(
+    surveys: Mapping[str, Survey], estimate: Callable[[Survey], OwnResults] = lambda _: ()
+) -> dict[str, list[Check]]:
+    """The doubts of each of a stock's surveys, by name, that come of comparing it with the others.
+
+    `estimate` is called once for a survey, and only if there are enough years to compare.
+    """
+
+    @cache
+    def measured(name: str) -> dict[tuple[str, str], Measure]:
+        return measures_of(surveys[name], estimate(surveys[name]))
+
+    found = {
+        name: [*_unlike_others(name, surveys, measured), *_same_given(name, surveys)] for name in surveys
+    }
+    for name, check in _same_tables(surveys) if len(surveys) > 1 else ():
+        found[name].insert(0, check)
     return found
+
+
+def of_lenders(
+    settings: Settings, borrowed: Set[str], doubts_of: Callable[[str, str], list[str]]
+) -> Iterator[Check]:
+    """A borrowed value shares its lenders' doubts. `doubts_of` names a lender's that bear on a quantity."""
+    for quantity in sorted(borrowed & settings.given.keys()):
+        found = {name: doubts_of(name, quantity) for name in settings.given[quantity].lenders or ()}
+        if doubted := {name: doubts for name, doubts in found.items() if doubts}:
+            yield doubt("lender", quantity, lenders=doubted)

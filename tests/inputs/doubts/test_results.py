@@ -85,7 +85,7 @@ def test_a_regions_own_value_is_compared_with_that_region_in_other_years(tmp_pat
 
     found = across({"a": survey(2001, 9e4), "b": survey(2002, 8e4), "c": survey(2003, 2.5e4)})
     assert [x.id for doubts in found.values() for x in doubts] == ["unlike_other_years_north_A"]
-    assert found["c"][0].message.startswith("regions.north.given.A, 25,000 km², is 0.294 times")
+    assert "regions.north.given.A) is 25,000 km², which is 0.294 times" in found["c"][0].message
 
 
 def test_a_borrowed_value_is_no_slip_of_the_pen():
