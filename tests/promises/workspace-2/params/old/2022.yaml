@@ -1,0 +1,2 @@
+year: 2022
+data: ../../data/old/2022
