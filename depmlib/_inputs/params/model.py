@@ -112,6 +112,15 @@ class OtherEstimate(Section):
     """Its coefficient of variation."""
 
 
+class OwnEstimate(Section):
+    """What another survey estimated with nothing borrowed."""
+
+    value: float
+    """In the quantity's own unit."""
+    variance: NonNegativeFloat | None = None
+    """Its variance."""
+
+
 class Settings(Section):
     """The parameters of one survey."""
 
@@ -155,6 +164,8 @@ class Settings(Section):
         default_factory=dict
     )
     """Quantities taken from the stock's `others`, its `earlier` surveys, or a list of them."""
+    reference_years: dict[str, OwnEstimate] | None = None
+    """Written by `borrow.shrink`: each lending survey's own Z."""
     accept: dict[str, Annotated[str, Field(min_length=1)]] = Field(default_factory=dict)
     """A check's id, and your reason for accepting it, which the report prints."""
     assessment: Assessment | None = None
@@ -176,6 +187,11 @@ class Settings(Section):
     def biomass_options(self) -> Biomass:
         """`biomass`, or its defaults."""
         return self.biomass or Biomass()
+
+    @property
+    def borrow_rules(self) -> dict[str, str | list[str]]:
+        """For each quantity that is borrowed, the surveys that lend it."""
+        return {str(name): rule for name, rule in self.borrow.items()}
 
     @field_validator("given")
     @classmethod
