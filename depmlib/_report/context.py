@@ -11,7 +11,7 @@ from depmlib._inputs.params.model import SHARED, Settings
 from depmlib._report import bridges, items, tables
 from depmlib._report.job import ReportJob
 from depmlib._report.series_context import change_between, history_of, stock_context
-from depmlib._report.values import Amount, findings_of
+from depmlib._report.values import Amount, Result, findings_of
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record, collect_results, read_json
 from depmlib._shared.words import label, symbol, word
@@ -34,6 +34,17 @@ def _parameter_text(settings: Settings) -> str:
     return yaml.safe_dump(entries, default_flow_style=None, sort_keys=False, allow_unicode=True, width=66)
 
 
+def _whole_stock(facts: Record, estimates: dict[str, Result]) -> dict[str, Result]:
+    """The estimates, with the parameters that only the regions have, combined over them."""
+    found = dict(estimates)
+    for name, value in facts.get("whole_stock", {}).items():
+        if name not in found and value is not None:
+            entry = {"value": value, "unit": QUANTITIES[name].unit, "cv": None, "variance": None}
+            found[name] = Result(name, entry | {"source": "combined"})
+            found[name].basis = "combined"
+    return {name: found[name] for name in (*QUANTITIES, *found) if name in found}
+
+
 def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
     results, settings = read_json(folder / "results.json"), load_survey(folder / "parameters.yaml").settings
     previous, bridge, revises = (job.context.get(key) for key in ("previous", "bridge", "revises"))
@@ -48,6 +59,8 @@ def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
         "survey": survey,
         "year": settings.year,
         "published": {name: Amount(x.value, QUANTITIES[name].unit) for name, x in settings.published.items()},
+        "reference_points": settings.reference_points,
+        "catch_t": settings.catch_t,
         "previous": previous,
         "regions": {name: findings_of(x, _pages_of(name)) for name, x in results.get("regions", {}).items()},
         "history": history,
@@ -57,7 +70,11 @@ def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
         "parameters": _parameter_text(settings),
     }
     names["shared"] = [names[x] for x in settings.shared if x not in settings.given]
-    made += tables.survey_tables(results, names["results"], names["quoted"], settings)
+    names["whole_stock"] = _whole_stock(results["facts"], names["results"])
+    made += tables.survey_tables(results, names["whole_stock"], names["quoted"], settings)
+    made += tables.region_parameters(
+        names["regions"], names["whole_stock"], [x.name for x in names["shared"]]
+    )
     if bridge:
         made += bridges.differences("differences", {survey: bridge}) + bridges.terms_table("bridge", bridge)
     return names, made
@@ -69,7 +86,7 @@ def report_context(folder: Path, job: ReportJob) -> Context:
     names, made = (_survey if job.kind == "survey" else stock_context)(folder, job, manifest)
     quantities = {x: {"label": label(x), "symbol": symbol(x), "unit": q.unit} for x, q in QUANTITIES.items()}
     since = job.context.get("since_previous")
-    names = {"regions": {}, "region": None, "alike": []} | names
+    names = {"regions": {}, "region": None, "alike": [], "reference_points": {}, "catch_t": None} | names
     names |= {"manifest": manifest, "scenario": manifest["scenario"], "quantities": quantities}
     names |= {"ran": list(manifest["notebooks"]), "since_previous": since, "movers": bridges.movers}
     revised = {name: x["comparison"] for name, x in names["revises"].items()}
@@ -100,6 +117,8 @@ def region_contexts(
             # Its method is the region's to describe, unless the region has other settings.
             section = "eggs" if shared.name == "Z" else "adults"
             own = names[shared.name]
-            own.cell, own.given = shared.cell, getattr(settings, section) != getattr(survey.settings, section)
+            own.given = getattr(settings, section) != getattr(survey.settings, section)
+            own.cell, own.note = shared.cell, ""
+            own.basis = "shared" if shared.basis == "own" else shared.basis
         made = tables.survey_tables(results, names["results"], names["quoted"], settings)
         yield place, names | {"region": None if name == SHARED else name, "regions": {}}, made

@@ -32,7 +32,7 @@ def table(
     """
     rows, key = list(rows), f"report.tables.{words or name}"
     columns = dict.fromkeys(column for row in rows for column in row)
-    kept = [column for column in columns if any(row.get(column, BLANK) != BLANK for row in rows)]
+    kept = [column for column in columns if any(row.get(column, "") not in ("", BLANK) for row in rows)]
     worded = entry(f"{key}.columns")
     item = {
         "kind": "table",

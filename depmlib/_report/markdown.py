@@ -1,5 +1,6 @@
 """Saved figures and tables as Quarto Markdown."""
 
+import re
 from collections.abc import Sequence
 
 from depmlib._report.render.text import Markdown, escape, escape_attribute
@@ -7,11 +8,13 @@ from depmlib._shared.records import Record
 
 #: Characters beyond which a column's text is expected to wrap.
 _WIDEST = 45
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(t|g|km²|°C)(?!\w))")
 
 
 def literal(text: str) -> str:
-    """Markdown that shows `text` as typed, and never breaks a line inside a power of ten."""
-    return escape(text.replace(" × 10", "\u00a0×\u00a010"))
+    """Markdown that shows `text` as typed, and never breaks a line inside a power of ten or before a unit."""
+    text = text.replace(" × 10", "\u00a0×\u00a010")
+    return escape(_BEFORE_UNIT.sub("\u00a0", text))
 
 
 def traced(text: str, cell: str | None) -> Markdown:

@@ -19,6 +19,7 @@ from depmlib._report.render.places import Origins
 from depmlib._report.render.text import Markdown, code_block, escape, front_matter
 from depmlib._report.templates import fill
 from depmlib._report.workbook import write_workbook
+from depmlib._shared.numbers import day
 from depmlib._shared.words import entry, word
 
 
@@ -127,12 +128,12 @@ class _Report(Part):
         fields: dict[str, Any] = {
             "title": title,
             "subtitle": subtitle,
-            "date": self.names["manifest"]["created"][:10],
+            "date": day(self.names["manifest"]["created"]),
         }
         file = self._author.file
         for key, value in self._author.fields.items():
             if key == "date" and value in ("today", "now"):
-                fields[key] = date.today().isoformat()
+                fields[key] = day(date.today())
             elif key != "reference-doc" and value is not None:
                 marked_up = key in ("title", "subtitle")
                 values = value if isinstance(value, list) else [value]

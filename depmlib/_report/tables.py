@@ -1,18 +1,19 @@
 """The tables that a report makes from a run's results and manifest."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePosixPath
 
 from depmlib._inputs.params.model import Settings
 from depmlib._report.items import Traced, table
 from depmlib._report.values import Quoted, Result, span, verdict
-from depmlib._shared.numbers import BLANK, amount, number, percent, unit_label
+from depmlib._shared.numbers import BLANK, amount, count, exact, number, percent, trimmed, unit_label, unknown
+from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record
 from depmlib._shared.words import entry, has, label, word
 
 Row = dict[str, str]
 _RANGES_SHOWN = 12
+_OF_A_REGION = ("A", "A_positive", "P0", "Z", "W", "F", "S", "R")
 
 
 def _limits(result: Result) -> str:
@@ -30,6 +31,10 @@ def named(result: Result) -> str:
     return result.label if result.symbol == result.label else f"{result.label} ({result.symbol})"
 
 
+def _basis(result: Result) -> str:
+    return "" if result.basis == "own" else word(f"report.basis.{result.basis}")
+
+
 def _estimate_rows(estimates: Mapping[str, Result], quoted: Quoted | None) -> Iterator[Row]:
     """Of the biomass with and without its correction, only the quoted one has a CV and an interval."""
     for name, result in estimates.items():
@@ -39,14 +44,45 @@ def _estimate_rows(estimates: Mapping[str, Result], quoted: Quoted | None) -> It
         row["value"] = Traced(amount(result.value, result.unit, named=False), result.cell)
         row |= {"unit": unit_label(result.unit) or BLANK, "cv": BLANK, "interval": BLANK}
         beside_quoted = quoted is not None and not is_quoted and name in ("B", "B_corrected")
-        if result.variance != 0 and name != "B_bias" and not beside_quoted:
+        if result.variance != 0 and name != "B_bias" and result.basis != "combined" and not beside_quoted:
             row |= {"cv": number(result.cv), "interval": _limits(result)}
-        yield row
+        yield row | {"basis": _basis(result)}
+
+
+def _estimate_table(name: str, estimates: Mapping[str, Result], quoted: Quoted | None) -> list[Record]:
+    rows = list(_estimate_rows(estimates, quoted))
+    notes = {
+        "unknown": any(row["cv"] == unknown() for row in rows),
+        "jackknife": quoted is not None and quoted.method == "jackknife",
+        "noted": [result for result in estimates.values() if result.note],
+    }
+    return table(name, rows, ["value", "cv", "interval"], None, **notes)
+
+
+def region_parameters(
+    regions: Mapping[str, Record], whole_stock: Mapping[str, Result], shared: Sequence[str]
+) -> list[Record]:
+    """A row for each region, and one for the whole stock. A value from elsewhere is marked."""
+    parts = [(name, found["results"]) for name, found in regions.items()]
+    parts += [(word("report.whole_stock"), whole_stock)] if parts else []
+    rows, marked = [], False
+    for place, estimates in parts:
+        row = {"region": place} | dict.fromkeys(_OF_A_REGION, BLANK)
+        for name in estimates.keys() & _OF_A_REGION:
+            result = estimates[name]
+            origin = whole_stock[name] if name in shared else result
+            is_marked = origin.basis not in ("own", "combined")
+            row[name] = amount(result.value, result.unit, named=False) + "*" * is_marked
+            marked |= is_marked
+        rows.append(row)
+    return table("region-parameters", rows, _OF_A_REGION, marked=marked)
 
 
 def source_in_words(result: Result) -> str:
     if result.lenders:
         return word("report.sources.borrowed", lenders=list(result.lenders))
+    if result.basis in ("shared", "shrunk"):
+        return word(f"report.sources.{result.basis}")
     source: str = result.source
     kind, _, detail = source.partition(": ")
     if kind.isidentifier() and has(f"report.sources.{kind}"):
@@ -58,28 +94,38 @@ def _source_row(result: Result, facts: Record) -> Row:
     source = source_in_words(result)
     if (replaced := facts.get(f"{result.name}_replaced")) is not None:
         source = word("report.sources.replaced", source=source, own=amount(replaced, result.unit))
-    value = re.sub(r"\.?0+( ×|$)", r"\1", figures) if "." in (figures := number(result.value, 5)) else figures
-    shown = Traced(f"{value} {unit_label(result.unit)}", result.cell)
+    shown = Traced(f"{trimmed(result.value, 5)} {unit_label(result.unit)}", result.cell)
     return {"quantity": named(result), "value": shown, "source": source}
 
 
 def _published_rows(estimates: Mapping[str, Result], settings: Settings) -> Iterator[Row]:
+    """Limits are shown only where they were printed."""
     for name, printed in settings.published.items():
-        result = estimates.get(name)
-        row = {"quantity": label(name), "published": amount(printed.value, result.unit if result else "")}
+        result, unit = estimates.get(name), QUANTITIES[name].unit
+        row = {"quantity": label(name), "published": amount(printed.value, unit)}
+        row["published_cv"] = BLANK if printed.cv is None else exact(printed.cv)
+        row["limits"] = BLANK if printed.lower is None else span(printed.lower, printed.upper, unit)
         row["value"] = Traced(str(result), result.cell) if result else word("report.not_computed")
+        row["cv"] = number(result.cv) if result and printed.cv is not None else BLANK
         if result and printed.value:
             row["difference"] = percent(result.value / printed.value - 1, signed=True)
-        if result and printed.cv is not None:
-            row |= {"published_cv": number(printed.cv), "cv": number(result.cv)}
         yield row
+
+
+def _covariance_rows(covariances: list[Record], estimates: Mapping[str, Result]) -> Iterator[Row]:
+    """The correlation is that which the covariance and the two standard errors imply."""
+    for pair in covariances:
+        first, second = (estimates[name] for name in pair["between"])
+        correlation = pair["value"] / (first.se * second.se) if first.se and second.se else None
+        row = {"first": named(first), "second": named(second)}
+        yield row | {"covariance": number(pair["value"]), "correlation": number(correlation, 2)}
 
 
 def _left_out(entries: list[Record]) -> list[Record]:
     counts, numbers = [], []
     for x in entries:
         name, ranges = entry("report.inputs").get(x["table"], x["table"]), x["rows"].split(", ")
-        counts.append({"table": name, "count": f"{x['count']:,}", "reason": x["reason"]})
+        counts.append({"table": name, "count": count(x["count"]), "reason": x["reason"]})
         some = ", ".join(ranges[:_RANGES_SHOWN]) + ", …" * (len(ranges) > _RANGES_SHOWN)
         numbers.append({"table": name, "reason": x["reason"], "rows": some})
     return table("left-out", counts, ["count"]) + table("left-out-rows", numbers)
@@ -89,12 +135,8 @@ def survey_tables(
     results: Record, estimates: Mapping[str, Result], quoted: Quoted | None, settings: Settings
 ) -> list[Record]:
     facts = results["facts"]
-    notes = {
-        "unknown": any(result.cv is None and name != "B_bias" for name, result in estimates.items()),
-        "jackknife": quoted is not None and quoted.method == "jackknife",
-    }
     samples = (
-        {"sample": name, "count": f"{facts[key]:,.0f}"}
+        {"sample": name, "count": count(facts[key])}
         for key, name in entry("report.samples").items()
         if isinstance(facts.get(key), int | float)
     )
@@ -102,16 +144,15 @@ def survey_tables(
         {"check": x["name"], "verdict": word(f"report.verdicts.{verdict(x)}"), "finding": x["message"]}
         for x in results["checks"]
     )
-    key = (
-        {x: estimates[x] for x in (*facts.get("factors", ()), quoted.name) if x in estimates}
-        if quoted
-        else {}
-    )
-    compared = ("published", "value", "difference", "published_cv", "cv")
+    factors = (*facts.get("factors", ()), quoted.name) if quoted else ()
+    key = {name: estimates[name] for name in factors if name in estimates}
+    compared = ("published", "published_cv", "limits", "value", "cv", "difference")
+    covariances = _covariance_rows(results["covariances"], estimates)
     return [
-        *table("estimates", _estimate_rows(estimates, quoted), ["value", "cv", "interval"], None, **notes),
-        *table("key", _estimate_rows(key, quoted), ["value", "cv", "interval"], None, **notes),
+        *_estimate_table("estimates", estimates, quoted),
+        *_estimate_table("key", key, quoted),
         *table("published", _published_rows(estimates, settings), compared),
+        *table("covariances", covariances, ["covariance", "correlation"]),
         *table("samples", samples, ["count"]),
         *_left_out(results["left_out"]),
         *table("checks", checks),

@@ -53,7 +53,7 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
     )
     environment.filters |= FORMATS | {"listed": listed}
     environment.filters["code"] = lambda text, language="": Markdown(code_block(text, language))
-    environment.filters |= {"traced": _traced, "uncapped": _uncapped, "called": called}
+    environment.filters |= {"traced": _traced, "uncapped": _uncapped, "called": called, "markdown": Markdown}
     environment.globals["cite"] = lambda key: Markdown(f"@{key}")
     environment.globals |= {"called": called, "compared": compared, "span": span, "exp": math.exp}
     return environment

@@ -3,7 +3,8 @@
 from typing import Any
 from urllib.parse import quote
 
-from depmlib._shared.numbers import amount, percent, unknown
+from depmlib._shared.change import chance_below
+from depmlib._shared.numbers import amount, number, percent, unknown
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record, quoted_figure
 from depmlib._shared.words import label, symbol, word
@@ -38,6 +39,10 @@ class Result:
         self.unit, self.source = entry["unit"], entry["source"]
         self.given = self.source.startswith("given")
         self.lenders = {survey: Amount(x, self.unit) for survey, x in entry.get("lenders", {}).items()}
+        #: What the parameters say of where a fixed input comes from.
+        self.note = self.source.partition(": ")[2] if self.given and not self.lenders else ""
+        #: Where it comes from: "own", or else one of the keys of `report.basis` in the words.
+        self.basis = "other_years" if self.lenders else "fixed" if self.given else "own"
         self.value = Amount(entry["value"], self.unit)
         self.cv, self.variance, self.df = entry["cv"], entry["variance"], entry.get("df")
         self.se, self.lower, self.upper, self.median, self.iqr = (
@@ -48,6 +53,13 @@ class Result:
     @property
     def lender_names(self) -> tuple[str, ...]:
         return tuple(self.lenders)
+
+    @property
+    def quantile(self) -> float:
+        """The standard errors on each side of its 95% interval."""
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.df, 0.975)) if self.df else 1.96
 
     @property
     def interval(self) -> str:
@@ -65,6 +77,11 @@ class Quoted(Result):
         errors = {"se": se, "variance": None if se is None else se**2}
         super().__init__(figure["quantity"], entry | figure | errors, pages)
         self.method, self.jackknife_failed = figure["method"], bool(figure.get("jackknife_failed"))
+        self._figure = figure
+
+    def chance_below(self, limit: float) -> float | None:
+        """The probability that the biomass is under so many tonnes, if its precision is known."""
+        return chance_below(self._figure, limit)
 
 
 def quoted_of(results: Record, pages: str = PAGES) -> Quoted | None:
@@ -74,15 +91,18 @@ def quoted_of(results: Record, pages: str = PAGES) -> Quoted | None:
 
 def verdict(check: Record) -> str:
     """One of passed, accepted, doubt and caveat."""
-    return (
-        "passed" if check["passed"] else "accepted" if check.get("accepted") else check.get("kind", "doubt")
-    )
+    if check["passed"]:
+        return "passed"
+    return "accepted" if check.get("accepted") else str(check.get("kind", "doubt"))
 
 
 def results_of(results: Record, pages: str = PAGES) -> dict[str, Result]:
     """The estimates by name: the kit's quantities in their usual order, then the user's own."""
     names = [name for name in QUANTITIES if name in results["estimates"]] + list(results["estimates"])
-    return {name: Result(name, results["estimates"][name], pages) for name in names}
+    estimates = {name: Result(name, results["estimates"][name], pages) for name in names}
+    if results["facts"].get("Z_shrunk") and "Z" in estimates:
+        estimates["Z"].basis = "shrunk"
+    return estimates
 
 
 def findings_of(results: Record, pages: str = PAGES) -> dict[str, Any]:
@@ -129,6 +149,6 @@ def compared(new: float, old: float) -> str:
     if new == old:
         return word("report.compared.same")
     if size and new / old >= 2:
-        return word("report.compared.times", ratio=f"{new / old:.1f}")
-    key = "nearly" if size == "0.0%" else "higher" if new > old else "lower"
+        return word("report.compared.times", ratio=number(new / old, 2))
+    key = "nearly" if size == percent(0) else "higher" if new > old else "lower"
     return word(f"report.compared.{key}", size=size)

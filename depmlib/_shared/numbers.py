@@ -36,6 +36,16 @@ def number(value: float | None, digits: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def trimmed(value: float, digits: int) -> str:
+    """The same, with no zeros at the end of its decimals.
+
+    >>> trimmed(0.12, 5), trimmed(1200.0, 5), trimmed(1.2e13, 5)
+    ('0.12', '1,200', '1.2 × 10¹³')
+    """
+    figures, times, power = number(value, digits).partition(" × ")
+    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + times + power
+
+
 def tex(value: float | None, digits: int = 4) -> str:
     r"""A number for an equation, with no zeros at the end of its decimals.
 
@@ -44,8 +54,7 @@ def tex(value: float | None, digits: int = 4) -> str:
     """
     if value is None or not math.isfinite(value):
         return r"\text{" + unknown() + "}"
-    figures, _, power = number(float(value), digits).replace("−", "-").partition(" × ")
-    figures = figures.rstrip("0").rstrip(".") if "." in figures else figures
+    figures, _, power = trimmed(float(value), digits).replace("−", "-").partition(" × ")
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
     # In an equation a bare comma is punctuation, with a space after it.
     figures = re.sub(r"\d+,[\d,.]+", lambda found: rf"\text{{{found[0]}}}", figures)

@@ -1,6 +1,11 @@
 format: 1
 year: 1982
 data: ../../data/california-anchovy/1982
+cruise:
+  Vessels: David Starr Jordan and Oregon Beaver
+  Dates: 18 January to 9 March 1982
+  Egg samples: 992 vertical tows from 70 m
+  Adult samples: 187 midwater trawls
 larval_census:
   hatch_days: 2.91
 given:
@@ -19,6 +24,8 @@ published:
   B:
     value: 378000
     cv: 0.257
+    lower: 184000  # The paper prints ± 194,000 t
+    upper: 572000
     note: The printed inputs are rounded, which accounts for the difference.
   B_larval:
     value: 1866000

@@ -58,6 +58,20 @@
   })
 }
 
+// The headings in two columns of equal length, with their pages.
+#let report-contents(title) = block(breakable: false, width: 100%, above: 1.6em, context {
+  block(below: 0.9em, text(size: 12.5pt, weight: "bold", fill: navy, title))
+  set text(size: 9.5pt)
+  set par(justify: false, leading: 0.4em)
+  let entries = query(heading).filter(it => it.level <= 2).map(it => block(
+    spacing: 0.55em,
+    inset: (left: (it.level - 1) * 1.2em),
+    link(it.location(), text(fill: black)[#it.body #box(width: 1fr, repeat(gap: 2pt)[.]) #it.location().page()]),
+  ))
+  let halves = entries.chunks(calc.max(1, calc.ceil(entries.len() / 2)))
+  grid(columns: (1fr, 1fr), column-gutter: 2.5em, ..halves.map(array.join))
+})
+
 #let report-reference(body) = block(spacing: 0.9em, breakable: false, {
   set text(size: 10pt)
   par(justify: false, hanging-indent: 1.5em, body)

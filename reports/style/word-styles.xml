@@ -188,4 +188,18 @@
       <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="EEF3F7"/><w:vAlign w:val="bottom"/></w:tcPr>
     </w:tblStylePr>
   </w:style>
+  <w:style w:type="paragraph" w:styleId="TOCHeading">
+    <w:name w:val="TOC Heading"/><w:basedOn w:val="Normal"/>
+    <w:pPr><w:keepNext/><w:spacing w:before="240" w:after="80"/></w:pPr>
+    <w:rPr><w:b/><w:color w:val="17405C"/><w:sz w:val="25"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:styleId="TOC1">
+    <w:name w:val="toc 1"/><w:basedOn w:val="Normal"/>
+    <w:pPr><w:spacing w:before="0" w:after="0"/></w:pPr>
+    <w:rPr><w:sz w:val="19"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:styleId="TOC2">
+    <w:name w:val="toc 2"/><w:basedOn w:val="TOC1"/>
+    <w:pPr><w:ind w:left="240"/></w:pPr>
+  </w:style>
 </w:styles>

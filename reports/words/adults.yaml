@@ -46,7 +46,7 @@ tables:
        row: [Row in file, exact]}
   trawl_means:
     in_report: "yes"
-    caption: Each trawl. Day 0, 1 and 2 count the females that spawned that night, and one and two nights before.
+    caption: Adult samples by trawl. Day 0, 1 and 2 count the females that spawned that night, and one and two nights before.
     columns:
       {trawl: Trawl, W_size: [Females weighed, count], W: [W (g), "4"], W_free: [Ovary-free (g), "4"], R: R, day0: Day 0, day1: Day 1,
        day2: Day 2, none: Not spawned, S: S (per day)}
@@ -86,7 +86,7 @@ tables:
     columns: [trawl]
     others: ["#", "3"]
   class_means:
-    caption: Each class over the survey.
+    caption: Each class over all trawls.
     columns:
       {class: Class, classed: Fish classed, per_gram: [Fish per gram, "4"], per_gram_se: SE, share: [Share of the weight, "%"],
        mean_weight_g: [Mean weight (g), "4"]}
@@ -101,7 +101,7 @@ figures:
   fecundity: >-
     Batch fecundity against ovary-free weight.
     {{ "The power curve is used; the straight line is for comparison." if power else "The band is the line ± 2 standard errors." }}
-  weights: Weights of mature females, and their mean in each trawl. The dashed line is the survey's mean.
+  weights: Weights of mature females, and their mean in each trawl. The dashed line is the overall mean.
   lengths: Length frequencies of the randomly sampled fish, weighted to represent the survey.
   by-hour: Spawning and sex ratio by hour. Small marks are trawls; lines join three-hour means.
   numbers: The number of mature fish by {{ "age" if by_age else "weight class" }}, and their mean weight.

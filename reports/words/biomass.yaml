@@ -25,12 +25,13 @@ sources:
 tables:
   factors:
     caption: The factors of the biomass, and where each comes from.
-    columns: {quantity: Quantity, value: [Value, "6"], unit: Unit, se: SE, cv: CV, origin: From, typed: Given as}
+    columns: {quantity: Quantity, value: [Value, "6"], unit: Unit, se: SE, cv: CV, origin: From, typed: Entered as}
   covariances:
-    in_report: "yes"
-    caption: Covariances between the parameters, in the product of their units.
+    caption: >-
+      Covariances between the parameters, in the product of their units. The correlation and its test are those of the
+      sampling units' residuals, which hold none of the error of the fecundity curve or of Z.
     columns:
-      {first_symbol: Between, second_symbol: and, covariance: Covariance, correlation: Correlation, p_value: [p, p], origin: Source, used: Used}
+      {first_symbol: Between, second_symbol: and, covariance: Covariance, correlation: Correlation of residuals, p_value: [p, p], origin: Source, used: Used}
   normalised_covariance:
     caption: The matrix N.
     columns: {symbol: Factor, P0: P₀, A: A, P_total: P₀A, W: W, F: F, S: S, R: R, q: q}
@@ -46,7 +47,7 @@ tables:
     columns: {quantity: Quantity, mean: Mean, cv: CV, median: Median, iqr: Interquartile range, lower: 2.5%, upper: 97.5%}
   intervals:
     in_report: "yes"
-    caption: Estimates of the biomass and their 95% intervals.
+    caption: Estimates of the biomass, and the limits of their 95% confidence intervals.
     columns: {method: Method, value: [Biomass (t), t], lower: [Lower limit (t), t], upper: [Upper limit (t), t], cv: CV}
   sensitivity:
     caption: Each factor's share of the variance, and the biomass at the two ends of that factor's range.
@@ -60,8 +61,8 @@ tables:
 figures:
   variance: >-
     {{ "Each parameter's share of the variance (left), and the biomass" if shares else "The biomass" }} when one parameter moves across
-    its 95% interval{{ "" if all_known else ", or by 20% each way where its variance is unknown" }}. The figures at the ends of those
+    its 95% confidence interval{{ "" if all_known else ", or by 20% each way where its variance is unknown" }}. The figures at the ends of those
     bars are the parameter's values.
   influence: The samples whose removal changes the biomass most.
-  bootstrap: The bootstrap replicates, with their 95% intervals beside the delta method's.
-  intervals: Estimates of the biomass, with 95% intervals where they are known.
+  bootstrap: The bootstrap replicates, with their 95% confidence intervals beside the delta method's.
+  intervals: Estimates of the biomass, with 95% confidence intervals where they are known.

@@ -5,7 +5,7 @@ checks:
     message: Egg mortality, {{ Z | amount("1/day") }}, is {{ "above" if passed else "not above" }} zero.
     advice: >-
       A mortality that is not above zero makes the egg production too low. Check the ageing and the age limits, and
-      compare a run that borrows Z from other years, or has a long-term mean as given.Z.
+      compare a run that takes Z from other years (borrow), or fixes it at a long-term mean (given.Z).
   influence:
     name: Most influential {{ about }}
     message: >-
@@ -18,11 +18,11 @@ checks:
     message: The jackknife has {{ "unlimited" if df is none else df | number(2) }} degrees of freedom (at least {{ least }} advised).
     advice: >-
       The result rests on one or two transects or trawls, which is why that interval is so wide. Confirm their records,
-      and do not quote a narrower interval in its place.
+      and do not report a narrower interval in its place.
   jackknife_failed:
     name: Jackknife
     message: The jackknife gave no interval, because there is no estimate without one of the transects or trawls.
-    advice: The delta method's interval is quoted in its place, and is probably too narrow. Confirm the most influential samples.
+    advice: The delta method's interval is reported in its place, and is probably too narrow. Confirm the most influential samples.
   day0:
     name: Day-0 females
     message: >-
@@ -35,14 +35,14 @@ checks:
     message: >-
       {% if count == 1 %}There is one trawl, so variances between trawls are unknown{% else %}{{ count }} trawls have mature females{% endif +%}
       (at least {{ least }} advised).
-    advice: The adult variances are themselves uncertain. Quote the jackknife interval, which allows for that.
+    advice: The adult variances are themselves uncertain. Report the jackknife interval, which allows for that.
   transects:
     name: Number of transects with {{ about }}
     message: >-
       Transects with {{ about }}:
       {% for name, count in counts.items() %}{{ count }} in {{ name }}{{ "" if loop.last else "," }} {% endfor %}(at least {{ least }} advised).
     advice: >-
-      A variance from so few transects is unreliable. Quote the jackknife interval and, in a stratified survey, join small
+      A variance from so few transects is unreliable. Report the jackknife interval and, in a stratified survey, join small
       strata with the group column.
   strata:
     name: Strata sampled for {{ parameters | join(", ") }}
@@ -100,7 +100,7 @@ checks:
   bias_correction:
     name: Bias correction
     message: "{{ 'The bias is as large as the biomass' if known else 'A variance that the bias needs is unknown' }}."
-    advice: The headline figure is not corrected. Give, or improve, the variances of F, S and R.
+    advice: The estimate is not corrected. Give, or improve, the variances of F, S and R.
   bootstrap:
     name: Bootstrap
     message: There is no bootstrap ({{ error }}).
@@ -108,7 +108,7 @@ checks:
   bootstrap_replicates:
     name: Bootstrap replicates
     message: "{{ failed | count }} of {{ replicates | count }} replicates gave no biomass (limit 1%)."
-    advice: They are left out, so the bootstrap interval is too narrow. Quote another interval.
+    advice: They are left out, so the bootstrap interval is too narrow. Report another interval.
   stages_span:
     name: Hours that the stages cover
     message: >-
@@ -121,7 +121,7 @@ checks:
   estimator_gap:
     name: Agreement with the stage model
     message: >-
-      The survey's own estimator (eggs.method: {{ method }}) gives {{ own | amount("eggs/m2/day") }}, and the stage model
+      The chosen estimator (eggs.method: {{ method }}) gives {{ own | amount("eggs/m2/day") }}, and the stage model
       {{ other | amount("eggs/m2/day") }}, which would multiply the biomass by {{ (other / own) | number(3) }}
       (limit: a factor of {{ limit | exact }}).
     advice: >-

@@ -1,6 +1,6 @@
 # The egg production notebook.
 phrases:
-  positive_area: the positive area
+  positive_area: the spawning area
   under_a_day: the stages last under a day
   estimator: "{{ name }}{{ ' (used)' if used else '' }}"
 
@@ -21,10 +21,10 @@ purposes:
   incubation: the development model
 
 reasons:
-  outside: outside the positive area, so taken as 0
-  ignored: a stage that is set to be ignored, so not in the fit
+  outside: outside the spawning area, so taken as 0
+  ignored: of a stage that is excluded, so not in the fit
   beyond_ages: a cohort outside the age limits, so not in the fit
-  stage_unused: a stage that has no end or is not among those used, so not in the fit
+  stage_unused: of the oldest stage, or of another that the model does not use, so not in the fit
   unknown_eggs: a count or stage of its eggs is blank, or its transect cannot be used, so not in the fit
 
 columns:
@@ -45,7 +45,7 @@ columns:
   subsample_factor: [Subsample factor, exact]
   count: [Eggs, exact]
   eggs: [Eggs, exact]
-  inside: In the positive area
+  inside: In the spawning area
   age_h: [Age (h), "4"]
   duration_h: [Duration (h), "4"]
   mean_age_h: [Mean age (h), "4"]
@@ -70,7 +70,7 @@ tables:
     caption: The eggs caught, by stage.
     columns: {stage: [Stage, exact], eggs: [Eggs, count], share: [Share, "%"], stations: Tows with this stage}
   stations:
-    caption: Each station's eggs of all stages, and whether it is in the positive area.
+    caption: Each station's eggs of all stages, and whether it is in the spawning area.
     columns: [station, transect, eggs, inside, area_km2]
   development:
     caption: The coefficients of each stage.
@@ -118,7 +118,7 @@ tables:
   egg-estimators:
     in_report: "yes"
     caption: >-
-      Egg production {{ "over the whole survey" if whole else "in the positive area" }}, by each estimator. Biomass changes in
+      Egg production {{ "over the whole area" if whole else "in the spawning area" }}, by each estimator. Biomass changes in
       proportion to it.
     columns:
       {estimator: Estimator, P: Production (eggs/m²/day), change: [Change, "+%"], cv: CV,
@@ -136,5 +136,5 @@ figures:
   temperature-map: "The temperature at each station."
   production-map: "The daily egg production at each station."
   incubation: The incubation experiment, and the fitted age at which each stage ends.
-  mortality: Egg density by age in the positive area. The curve's height at age zero is the daily egg production.
+  mortality: Egg density by age in the spawning area. The curve's height at age zero is the daily egg production.
   stage-fit: The eggs observed in each stage, beside those that the fitted model expects.

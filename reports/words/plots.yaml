@@ -115,11 +115,11 @@ plots:
     units: {tow: Tow, trawl: Trawl}
   bootstrap:
     alt: Histograms of {{ replicates | count }} bootstrap replicates of {{ names | map("lower") | listed }}.
-    own: Bootstrap 95% interval
-    delta: Delta method's 95% interval
+    own: Bootstrap 95% confidence interval
+    delta: Delta method's 95% confidence interval
   region_biomass:
     alt: >-
-      Biomass by region, with 95% intervals where known.
+      Biomass by region, with 95% confidence intervals where known.
       {% for name, value in regions %}{{ name }}: {{ value | amount("t") }}. {% endfor %}
 
   production_curve:
@@ -141,8 +141,8 @@ plots:
     y: Summed catch (larvae per m²)
 
   series:
-    biomass_alt: Spawning biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% intervals where known.
-    parameters_alt: "{{ names | map('lower') | listed | capitalize }} by survey, with 95% intervals where known."
+    biomass_alt: Spawning biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% confidence intervals where known.
+    parameters_alt: "{{ names | map('lower') | listed | capitalize }} by survey, with 95% confidence intervals where known."
     weekly_alt: "Weekly series: {{ titles | join('; ') }}."
     ours: Egg production method
     scenario: This scenario
@@ -150,7 +150,7 @@ plots:
     published: Published
   quoted_series:
     alt: >-
-      Biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% intervals where known,
+      Biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% confidence intervals where known,
       from {{ first.value | amount("t") }} in {{ first.survey }} to {{ last.value | amount("t") }} in {{ last.survey }}.
     value: "{{ value | amount('t') }}"
-    title: Biomass ({{ unit }}), with 95% intervals
+    title: Biomass ({{ unit }}), with 95% confidence intervals

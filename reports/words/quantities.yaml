@@ -1,10 +1,10 @@
 # Each quantity in words, as a short symbol where it has one, and in an equation.
 quantities:
   P0: {label: Daily egg production, symbol: P₀, tex: 'P_0'}
-  P0_positive: {label: Production in the positive area, symbol: P₊, tex: 'P_+'}
+  P0_positive: {label: Production in the spawning area, symbol: P₊, tex: 'P_+'}
   Z: {label: Egg mortality, symbol: Z, tex: 'Z'}
-  A: {label: Survey area, symbol: A, tex: 'A'}
-  A_positive: {label: Positive area, symbol: A₊, tex: 'A_+'}
+  A: {label: Area, symbol: A, tex: 'A'}
+  A_positive: {label: Spawning area, symbol: A₊, tex: 'A_+'}
   P_total: {label: Total daily egg production, symbol: P₀A, tex: 'P_\text{total}'}
   W: {label: Mean female weight, symbol: W, tex: 'W'}
   F: {label: Batch fecundity, symbol: F, tex: 'F'}

@@ -44,13 +44,24 @@ report:
     higher: "{{ size }} higher than"
     lower: "{{ size }} lower than"
 
+  whole_stock: Whole stock
+  # The mark of a value that is not the survey's, or the region's, own estimate.
+  basis:
+    fixed: Fixed input
+    other_years: Mean of other years
+    shrunk: Shrunk to other years
+    shared: All regions
+    combined: Regions combined
   sources:
-    estimated: Estimated from the tables
+    estimated: Estimated from the samples
     computed: Computed from other values
-    given: "Given{% if detail %}: {{ detail }}{% endif %}"
-    borrowed: Borrowed from {{ lenders | listed }}
-    replaced: "{{ source }} (in place of the survey's own {{ own }})"
-  verdicts: {passed: Passed, doubt: DOUBT, caveat: Caveat, accepted: Accepted}
+    combined: Combined over the regions
+    shared: Estimated once for all regions
+    shrunk: Estimated from the samples, and shrunk towards the mean of other years
+    given: "Fixed input{% if detail %}: {{ detail }}{% endif %}"
+    borrowed: "Mean of other years: {{ lenders | listed }}"
+    replaced: "{{ source }} (its own samples give {{ own }})"
+  verdicts: {passed: Passed, doubt: DATA WARNING, caveat: Caveat, accepted: Accepted}
   inputs:
     stations: Stations
     eggs: Eggs
@@ -70,7 +81,7 @@ report:
     egg_transects: Transects
     stations: Plankton tows
     stations_with_eggs: Tows with eggs
-    stations_inside: Tows in the positive area
+    stations_inside: Tows in the spawning area
     eggs_counted: Eggs
     cohort_rows: Cohorts in the mortality fit
     trawls: Trawls
@@ -98,39 +109,55 @@ report:
     estimates:
       caption: >-
         The results.
-        {% if jackknife %}The CV and interval of the quoted biomass are the jackknife's.{% endif %}
+        {% if jackknife %}The CV and confidence interval of the biomass are from the jackknife.{% endif %}
         {% if unknown %}A CV is unknown where an input has no known variance.{% endif %}
-      columns: {quantity: Quantity, value: Value, unit: Unit, cv: CV, interval: 95% interval}
+        {% for result in noted %}{{ result.label }}: {{ result.note.rstrip(".") }}. {% endfor %}
+      columns: &estimates {quantity: Quantity, value: Value, unit: Unit, cv: CV, interval: 95% confidence interval, basis: Note}
     key:
-      caption: The biomass, and what it is worked out from.
-      columns: {quantity: Quantity, value: Value, unit: Unit, cv: CV, interval: 95% interval}
+      caption: >-
+        The biomass and its parameters.
+        {% for result in noted %}{{ result.label }}: {{ result.note.rstrip(".") }}. {% endfor %}
+      columns: *estimates
+    region-parameters:
+      caption: >-
+        The parameters of each region and of the whole stock.
+        {% if marked %}A value marked * is a fixed input, or rests on other years.{% endif %}
+      columns:
+        {region: Region, A: A (km²), A_positive: A₊ (km²), P0: P₀ (eggs/m²/day), Z: Z (per day), W: W (g), F: F (eggs),
+         S: S (per day), R: R}
+    covariances:
+      caption: >-
+        The covariances that enter the variance of the biomass, in the product of their units. The correlation is the
+        covariance divided by the two standard errors.
+      columns: {first: Between, second: and, covariance: Covariance, correlation: Correlation}
     published:
-      caption: Published figures beside those recomputed here.
+      caption: Published figures, beside those recomputed here.
       columns:
         quantity: Quantity
         published: Published
+        published_cv: Its CV
+        limits: Its 95% confidence interval
         value: Recomputed
+        cv: Its CV
         difference: Difference
-        published_cv: Published CV
-        cv: Recomputed CV
     samples:
       caption: Sample sizes.
       columns: {sample: Sample, count: Number}
     left-out:
-      caption: Rows of the input files that an estimate leaves out.
-      columns: {table: Table, count: Rows, reason: Reason}
+      caption: Records excluded from an estimate.
+      columns: {table: Table, count: Records, reason: Reason}
     left-out-rows:
-      caption: The numbers of the rows that are left out. The file results.json lists them all.
+      caption: The row numbers of the excluded records. The file results.json lists them all.
       columns: {table: Table, reason: Reason, rows: Row numbers}
     checks:
-      caption: The checks and what each found.
+      caption: The checks that were made, and what each found.
       columns: {check: Check, verdict: Result, finding: Finding}
     sources:
       caption: Every value to five figures, and its source.
       columns: {quantity: Quantity, value: Value, source: Source}
     hashes:
-      caption: The inputs, and the notebooks before they were executed.
-      columns: {file: File, digest: SHA-256}
+      caption: Checksums of the inputs, and of the notebooks before they were executed.
+      columns: {file: File, digest: SHA-256 checksum}
     differences:
       caption: What differs from the base run.
       columns: {kind: Kind, what: What, before: Base, after: This scenario, surveys: Surveys}

@@ -34,7 +34,7 @@ weekly:
 figures:
   weekly-map: "The stations, with their mean egg density over all dates."
   weekly-parameters: The three parameters on each date, ± 2 standard errors. F and R are means over the moving window.
-  weekly-biomass: Biomass on each survey date. The bands are 95% intervals.
+  weekly-biomass: Biomass on each survey date. The bands are 95% confidence intervals.
   weekly-catch: The catch within three days of each survey date.
   weekly-larvae: Survival from egg to first-feeding larva.
 
@@ -76,7 +76,7 @@ tables:
       R_commercial: [R of the commercial stock, "4"]
   weekly:
     in_report: yes
-    caption: Each survey date. The limits are those of the spawning biomass's 95% interval.
+    caption: Each survey date. The limits are those of the spawning biomass's 95% confidence interval.
     columns:
       date: Date
       P: P (millions)

@@ -29,7 +29,7 @@ def test_a_workspace_replaces_some_words_and_keeps_the_rest(tmp_path):
         assert (words.label("Z"), words.symbol("Z"), words.label("A")) == (
             "Mortalidad",
             "Z",
-            "Survey area",
+            "Area",
         )
     assert words.label("Z") == "Egg mortality"
 

@@ -54,5 +54,5 @@ class Desk:
     def survey(self, parameters):
         """Make the run that of a survey with these parameters, which need no tables."""
         (self.run / "parameters.yaml").write_text(yaml.safe_dump(parameters), "utf-8")
-        shutil.rmtree(self.run / "steps")
+        shutil.rmtree(self.run / "steps", ignore_errors=True)
         return self.results(**calculate(load_survey(self.run / "parameters.yaml")).results)

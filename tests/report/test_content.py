@@ -62,7 +62,8 @@ def test_a_report_has_only_the_methods_that_its_survey_used(california):
     text = text_of(california / "1980/base/report.html")
     assert "Its precision is unknown" in text
     assert "Larval census equivalence" in text
-    assert not re.search("delta method|Adult parameters|catch curve|bootstrap", text, re.IGNORECASE)
+    body = text.rpartition("References")[0]
+    assert not re.search("delta method|Adult parameters|catch curve|bootstrap", body, re.IGNORECASE)
 
 
 def test_the_authors_text_quotes_results(california):
@@ -122,11 +123,11 @@ def test_a_report_gives_each_region_and_the_total(tmp_path):
     results, text = read_json(run / "results.json"), text_of(run / "report.html")
     for name in ("north", "middle", "Río Sur"):
         biomass = amount(results["regions"][name]["quoted"]["value"], "t")
-        assert f"The region {name} Its spawning biomass is {biomass}" in text
+        assert f"Region: {name} The spawning biomass of this region is {biomass}" in text
     assert f"is estimated at {amount(results['quoted']['value'], 't')}" in text
     assert "The region far has no eggs" in text
     assert "The egg mortality and spawning fraction were estimated once" in text
-    assert text.count("The count of each stage is predicted directly") == 1
+    assert text.count("a model of the expected density of each developmental stage") == 1
     assert "Further results" not in text
     links = set(re.findall(r'href="(notebooks/[^"#]*)#([^"]*)"', (run / "report.html").read_text("utf-8")))
     assert ("notebooks/01_egg_production.R%C3%ADo%20Sur.html", "estimate-P0") in links

@@ -22,7 +22,7 @@ def desk(tmp_path):
 
 def summary(desk, **context):
     text = text_of(desk.render(**context))
-    return text[text.rindex("1 Summary") :].partition(" 2 ")[0]
+    return text[text.rindex("1 Summary") :].partition(" 2 Introduction")[0]
 
 
 def scaled(results, **factors):
@@ -58,10 +58,10 @@ def test_one_figure_its_past_and_what_moved_it_fit_on_the_first_page(desk):
         "history": [{"survey": x, "year": int(x), "quoted": quoted_figure(run)} for x, run in runs.items()],
         "since_previous": comparison(before, now),
     }
-    first, second, *_ = (" ".join(page.split()) for page in pdf_pages(desk.render(["pdf"], **context)))
+    first, *later = (" ".join(page.split()) for page in pdf_pages(desk.render(["pdf"], **context)))
     facts, B = now["facts"], now["estimates"]["B"]
     limits = f"{amount(facts['jackknife_lower'])} to {amount(facts['jackknife_upper'], 't')}"
-    assert f"Its 95% interval is {limits}" in first
+    assert f"Its 95% confidence interval is {limits}" in first
     assert f"(CV) is {facts['jackknife_cv']:.3f}" in first
     assert f"{B['cv']:.3f}" not in first
     assert amount(B["upper"]) not in first
@@ -72,7 +72,7 @@ def test_one_figure_its_past_and_what_moved_it_fit_on_the_first_page(desk):
     assert "Of the 3 surveys from 2019 to this one, 1 had a higher biomass" in first
     assert "50% lower than the mean of the earlier ones" in first
     assert "Spawning biomass up to this survey" in first
-    assert "The change since 2020" in second
+    assert "The change since 2020" in " ".join(later)
     assert "in survey" not in first
 
 
@@ -108,7 +108,7 @@ def test_a_report_says_when_it_revises_a_figure(desk, changed):
 def test_a_table_that_is_mentioned_is_shown_whichever_templates_are_the_users_own(desk):
     source = desk.reports / "survey.qmd"
     source.write_text(source.read_text("utf-8").replace('section("survey/appendix")', '""'), "utf-8")
-    assert "The numbers of the rows that are left out" in text_of(desk.render())
+    assert "The row numbers of the excluded records" in text_of(desk.render())
 
 
 def test_a_spawning_fraction_given_for_both_years_cancels_in_the_test_of_a_change(tmp_path):
@@ -128,5 +128,5 @@ def test_a_borrowed_value_names_its_lenders(desk):
     estimates = desk.results()["estimates"]
     estimates["Z"] |= {"source": "given: borrowed", "lenders": {"2019": 0.2, "2020-b": 0.4}}
     desk.results(estimates=estimates)
-    assert "The egg mortality is borrowed from 2019 and the 2020-b survey." in summary(desk)
-    assert "which run from 0.200 to 0.400 per day" in text_of(desk.run / "report.html")
+    assert "is not this survey’s own: it is the mean of 2019 and the 2020-b survey." in summary(desk)
+    assert "which range from 0.200 to 0.400 per day" in text_of(desk.run / "report.html")

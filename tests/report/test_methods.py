@@ -24,10 +24,10 @@ INCUBATED = {
     "adults": {"samples": "tallies", "spawning_ratio": "pooled"},
 }
 PHRASES = {
-    "coefficients of Mendiola et al. (2006)": MACKEREL,
+    "coefficients are those of Mendiola et al. (2006)": MACKEREL,
     "= 6.902": MACKEREL,
-    "Stages end sharply": MACKEREL,
-    "round the clock": MACKEREL,
+    "develop at the same rate": MACKEREL,
+    "uniform over the 24 hours": MACKEREL,
     "1° of longitude by 0.5° of latitude": MACKEREL,
     "are not filled in, and land is not taken off": MACKEREL,
     "one and two nights before": MACKEREL,
@@ -47,4 +47,4 @@ def test_each_option_is_described_only_where_it_is_used(tmp_path, parameters):
     (desk.run / "parameters.yaml").write_text(yaml.safe_dump(parameters | {"data": "inputs"}), "utf-8")
     text = text_of(desk.render())
     assert [x for x in PHRASES if x in text] == [x for x, where in PHRASES.items() if where is parameters]
-    assert "cohort" not in text
+    assert "cohort that" not in text

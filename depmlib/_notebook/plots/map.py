@@ -123,7 +123,8 @@ def _single_chart(alt: str, *frames: pd.DataFrame) -> tuple[Figure, Axes]:
 
 
 def _mark(axes: Axes, places: pd.DataFrame, **look: Any) -> None:
-    axes.scatter(places["longitude"], places["latitude"], **{"linewidth": 0} | look)
+    look.setdefault("linewidth", 0)
+    axes.scatter(places["longitude"], places["latitude"], **look)
 
 
 def _mark_trawls(axes: Axes, trawls: pd.DataFrame, **look: Any) -> None:

@@ -54,6 +54,11 @@ function draw.callout(kind, title, content)
   return element("aside", "", "notice " .. kind, { pandoc.Div(pandoc.Plain(title), { class = "heading" }) } .. content)
 end
 
+-- The page has its own list of contents, beside the text.
+function draw.contents()
+  return {}
+end
+
 function draw.page_break()
   return pandoc.RawBlock("html", '<div style="page-break-after: always;"></div>')
 end

@@ -100,6 +100,18 @@ local function callout(div, words)
   end
 end
 
+-- The headings of the first two levels. Each is a link, whose `level` is that of its heading.
+local function headings(doc)
+  local links = pandoc.List()
+  for _, block in ipairs(doc.blocks) do
+    if block.t == "Header" and block.level <= 2 then
+      local text = pandoc.Inlines(pandoc.utils.stringify(block.content))
+      links:insert(pandoc.Link(text, "#" .. block.identifier, "", { level = tostring(block.level) }))
+    end
+  end
+  return links
+end
+
 local function byline(authors)
   if pandoc.utils.type(authors) ~= "List" then return authors end
   local names = pandoc.Inlines({})
@@ -153,6 +165,8 @@ local function render(doc)
     Div = function(div)
       if div.classes:includes("equation") then
         return draw.equation(div.identifier, div.attributes.number, div.content[1].content[1])
+      elseif div.classes:includes("contents") then
+        return draw.contents(pandoc.Inlines(pandoc.utils.stringify(doc.meta.words.contents)), headings(doc))
       elseif div.classes:includes("side-by-side") then
         return draw.side_by_side(div.content:map(function(cell) return cell.content end), tonumber(div.attributes.across))
       end

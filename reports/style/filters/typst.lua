@@ -64,6 +64,10 @@ function draw.callout(kind, title, content)
   return call("", "report-callout", quoted(kind), { pandoc.Plain(title) }, content)
 end
 
+function draw.contents(title)
+  return call("", "report-contents", "", { pandoc.Plain(title) })
+end
+
 function draw.page_break()
   return raw("#pagebreak(weak: true)")
 end

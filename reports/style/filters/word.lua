@@ -130,6 +130,25 @@ function draw.callout(kind, title, content)
   return layout_row({ { 100, look, pandoc.Blocks({ heading }) .. content } })
 end
 
+local function field_mark(kind)
+  return raw(('<w:r><w:fldChar w:fldCharType="%s"/></w:r>'):format(kind))
+end
+
+-- A TOC field that already holds the headings. Word adds their pages when the field is updated.
+function draw.contents(title, links)
+  local blocks = pandoc.Blocks({ styled("TOC Heading", { pandoc.Para(title) }) })
+  for index, link in ipairs(links) do
+    local line = pandoc.Inlines({ link })
+    if index == 1 then
+      local code = raw('<w:r><w:instrText xml:space="preserve"> TOC \\o "1-2" \\h </w:instrText></w:r>')
+      line = pandoc.Inlines({ field_mark("begin"), code, field_mark("separate") }) .. line
+    end
+    if index == #links then line:insert(field_mark("end")) end
+    blocks:insert(styled("toc " .. link.attributes.level, { pandoc.Para(line) }))
+  end
+  return blocks
+end
+
 function draw.page_break()
   return pandoc.RawBlock("openxml", '<w:p><w:r><w:br w:type="page"/></w:r></w:p>')
 end
