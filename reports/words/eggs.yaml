@@ -124,7 +124,7 @@ tables:
       {estimator: Estimator, P: Production (eggs/m²/day), change: [Change, "+%"], cv: CV,
        cv_clustered: "CV, clustered by transect", Z: Z (per day), Z_se: SE of Z, note: No result}
   tow_influence:
-    caption: The change in production without each tow, largest first.
+    caption: The change in production without each tow, largest first; in a large survey, for the 300 tows with most eggs.
     columns: {station: Station, change: [Change, "+%"]}
 
 figures:

@@ -1,5 +1,8 @@
 """Curves fitted to eggs and larvae."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -21,8 +24,17 @@ _BIN_H = 6
 
 
 @styled
-def mortality_curve(rows: pd.DataFrame, P: float, Z: float, classes: pd.DataFrame | None = None) -> Figure:
-    """Every cohort's density by age, and beside it the means: `classes`, or those of six-hour bins."""
+def mortality_curve(
+    rows: pd.DataFrame,
+    P: float,
+    Z: float,
+    classes: pd.DataFrame | None = None,
+    survival: Callable[[Any, float], Any] | None = None,
+) -> Figure:
+    """Every cohort's density by age, and beside it the means: `classes`, or those of six-hour bins.
+
+    The curve is P × `survival(age_days, Z)`, which by default is exponential.
+    """
     figure, [every, means] = panels(text("mortality_curve.alt", P=P, Z=Z), 3.0, columns=2, sharex=True)
     label = text("mortality_curve.bin", hours=_BIN_H) if classes is None else text("mortality_curve.class")
     if classes is None:
@@ -32,8 +44,9 @@ def mortality_curve(rows: pd.DataFrame, P: float, Z: float, classes: pd.DataFram
     dots(every, rows["age_h"], rows["density"], color=GREY, alpha=0.5, s=6)
     dots(means, classes["age_h"], classes["density"], label=label)
     age = np.linspace(0, rows["age_h"].max(), 50)
+    alive = survival(age / 24, Z) if survival else np.exp(-Z * age / 24)
     for axes, title in ((every, "every"), (means, "means")):
-        curve(axes, age, P * np.exp(-Z * age / 24), label=text("fitted_curve"))
+        curve(axes, age, P * alive, label=text("fitted_curve"))
         axes.set(title=text(f"mortality_curve.{title}"), xlabel=text("age_hours"))
         axes.set(xlim=(0, None), ylim=(0, None))
         plain_ticks(axes.xaxis, axes.yaxis)
@@ -44,12 +57,20 @@ def mortality_curve(rows: pd.DataFrame, P: float, Z: float, classes: pd.DataFram
 
 @styled
 def production_curve(
-    sizes: pd.DataFrame, hatching: float, beta: float, hatch_days: float, max_age_days: float
+    sizes: pd.DataFrame,
+    hatching: float,
+    beta: float,
+    hatch_days: float,
+    max_age_days: float,
+    model: Callable[[Any, float, float], Any] | None = None,
 ) -> Figure:
-    """Larval production by age with its fitted curve, on a plain and a logarithmic scale."""
+    """Larval production by age with its fitted curve, on a plain and a logarithmic scale.
+
+    The curve is `model(age_days, hatching, beta)`, which by default is a power of age.
+    """
     figure, both = panels(text("production_curve.alt", beta=beta), 2.9, 1, 2)
     age = np.geomspace(hatch_days, max_age_days, 60)
-    fitted = hatching * (age / hatch_days) ** -beta
+    fitted = model(age, hatching, beta) if model else hatching * (age / hatch_days) ** -beta
     both[0].fill_between(age, fitted, color=BLUE, alpha=0.15, lw=0, label=text("production_curve.stock"))
     for axes, scale in zip(both, ("linear", "log"), strict=True):
         curve(axes, age, fitted, label=text("fitted_curve"))

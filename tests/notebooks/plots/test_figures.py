@@ -145,3 +145,12 @@ def test_length_frequencies_are_weighted_and_in_the_classes_that_were_measured()
     assert list(everyone.edges) == [100, 110, 120, 130, 140]
     assert females.values == pytest.approx([10, 30, 0, 0])
     assert everyone.values == pytest.approx([30, 30, 0, 40])
+
+
+def test_a_fitted_curve_follows_the_notebooks_own_model():
+    rows = pd.DataFrame({"age_h": [12.0, 48.0], "density": [5.0, 2.0], "area_km2": 1.0})
+    figure = plots.mortality_curve(rows, 10, 0.25, survival=lambda age_days, Z: 1 - Z * age_days)
+    assert figure.axes[0].lines[0].get_ydata()[-1] == pytest.approx(5)
+    sizes = pd.DataFrame({"age_days": [4.0, 9.0], "production": [5.0, 2.0]})
+    figure = plots.production_curve(sizes, 60, 2, 3, 30, lambda age_days, hatching, beta: hatching / age_days)
+    assert figure.axes[0].lines[0].get_ydata()[-1] == pytest.approx(2)
