@@ -11,12 +11,14 @@ from pydantic import ValidationError
 from depmlib._inputs.params.faults import ROOT, explain, nearest, sift
 from depmlib._inputs.params.layers import merge, override
 from depmlib._inputs.params.model import Settings, Survey
-from depmlib._inputs.params.regions import region_faults, region_root
+from depmlib._inputs.params.regions import reaching_regions, region_faults, region_root
 from depmlib._inputs.params.yaml_text import Node, parse_nodes, read_text
 from depmlib._shared.errors import InputError, Problem
 
 BASE = "base"
 SUFFIXES = (".yaml", ".yml")
+#: `depm check` works each one out.
+MOST_SCENARIOS = 200
 
 
 def is_stock_file(path: Path) -> bool:
@@ -65,6 +67,10 @@ def _scenarios(files: list[Node]) -> dict[str, list[Node]]:
                 found.pop(name, None)
             else:
                 found.setdefault(name, []).append(layer)
+        if len(found) > MOST_SCENARIOS:
+            message = f"has {len(found):,} scenarios, and a survey can have {MOST_SCENARIOS}"
+            remedy = "Keep those that the report needs, and try others with --set."
+            raise InputError([Problem(section.place, message, remedy, column="scenarios")])
     return found
 
 
@@ -104,11 +110,13 @@ def load_survey(path: Path, scenario: str = BASE, overrides: Sequence[str] = ())
             later.append((sift(override(setting), problems), True))
         except InputError as error:
             problems += error.problems
+    # Of two settings of one key, that for a region is the more exact, in whichever order they come.
+    later.sort(key=lambda entry: entry[1] and "regions" in entry[0].entries)
     for layer, by_key in later:
         if nested := layer.entries.get("scenarios"):
             remedy = "Define scenarios at the top level of a parameter file."
             problems.append(Problem(nested.place, "cannot be set here", remedy, column="scenarios"))
-        root = merge(root, layer, by_key)
+        root = merge(reaching_regions(root, layer, by_key), layer, by_key)
     return _survey(replace(root, file=str(path), line=None), path, scenario, problems)
 
 

@@ -42,6 +42,46 @@ def region_root(root: Node, layer: Node) -> Node:
     return merge(replace(root, value=common), layer)
 
 
+def _by_key_in_region(own: Node, change: Node, whole: Node | None) -> Node | None:
+    """A region's given quantity after `--set`. None if it gives way: a value in two units is two values."""
+    units = [
+        entry.entries["unit"].value if entry and "unit" in entry.entries else None for entry in (own, whole)
+    ]
+    if not (own.entries and change.entries) or (units[0] != units[1] and "unit" not in change.entries):
+        return None
+    return merge(own, change, by_key=True, path=("given", ""))
+
+
+def _giving_way(own: Node, change: Node, whole: Node | None, by_key: bool, path: tuple[str, ...]) -> Node:
+    """A region's `own` keys, without those that `change` sets for the `whole` survey."""
+    entries = dict(own.entries)
+    for key in entries.keys() & change.entries.keys():
+        mine, theirs = entries.pop(key), change.entries[key]
+        common = whole.entries.get(key) if whole else None
+        if path == ("given",):
+            if by_key and (kept := _by_key_in_region(mine, theirs, common)):
+                entries[key] = kept
+        elif isinstance(theirs.value, dict):
+            if (*path, key) == ("given",) and mine.value is None and common:
+                # It wants none of the survey's given values, which still holds for the others.
+                mine = replace(mine, value=dict.fromkeys(common.entries, mine))
+            nested = isinstance(mine.value, dict)
+            entries[key] = _giving_way(mine, theirs, common, by_key, (*path, key)) if nested else mine
+    return replace(own, value={key: entries[key] for key in own.entries if key in entries})
+
+
+def reaching_regions(root: Node, layer: Node, by_key: bool) -> Node:
+    """The parameters, made ready for a scenario's or `--set`'s layer to reach a region with its own value."""
+    if not (regions := root.entries.get("regions")) or not regions.entries:
+        return root
+    change = replace(layer, value={key: x for key, x in layer.entries.items() if key not in _OF_THE_TOTAL})
+    parts = {
+        name: _giving_way(own, change, root, by_key, ()) if own.entries else own
+        for name, own in regions.entries.items()
+    }
+    return replace(root, value=root.entries | {"regions": replace(regions, value=parts)})
+
+
 def _region_faults(name: str, layer: Node) -> Iterator[Problem]:
     if not _NAME.fullmatch(name):
         remedy = "Use up to 40 letters, digits, spaces and hyphens, and map the tables' names with `codes`."

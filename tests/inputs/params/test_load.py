@@ -161,3 +161,52 @@ def test_any_settings_load_or_are_refused_with_a_remedy(load, pairs):
     except InputError as error:
         assert error.problems
         assert all(problem.message and problem.remedy for problem in error.problems)
+
+
+REGIONS = """
+given: {W: {value: 20}, S: {value: 0.1, cv: 0.1}, Z: {value: 0.3}}
+adults: {spawning_fraction: day1}
+regions:
+  north:
+    given: {S: {value: 0.2, cv: 0.3}, F: {value: 9000}, Z: {value: 0.01, unit: 1/h}}
+    adults: {spawning_fraction: day1_adjusted, min_females: 5}
+  south: {given: null}
+scenarios:
+  whole: {given: {S: {value: 0.15, se: 0.01}}, adults: {spawning_fraction: day0_day1_mean}}
+  but-north: {given: {S: {value: 0.15}}, regions: {north: {given: {S: {value: 0.25}}}}}
+  estimated: {given: {S: null}}"""
+
+
+@pytest.fixture
+def regions(tmp_path):
+    (tmp_path / "2021.yaml").write_text(REGIONS, "utf-8")
+    return lambda *args: load_survey(tmp_path / "2021.yaml", *args).regions.values()
+
+
+def test_a_scenario_reaches_a_region_that_has_its_own_value(regions):
+    north, south = regions("whole")
+    for part in (north, south):
+        spawning = part.settings.given["S"]
+        assert (spawning.value, spawning.se, spawning.cv) == (0.15, 0.01, None)
+        assert part.settings.adults.spawning_fraction == "day0_day1_mean"
+        assert "S" in part.common
+    assert (north.settings.adults.min_females, north.settings.given["F"].value) == (5, 9000)
+    assert list(south.settings.given) == ["S"]
+    assert [part.settings.given["S"].value for part in regions("but-north")] == [0.25, 0.15]
+    assert not any("S" in part.settings.given for part in regions("estimated"))
+
+
+def test_set_reaches_a_region_key_by_key(regions):
+    spawning = [part.settings.given["S"] for part in regions("base", ["given.S.value=0.12"])]
+    assert [(x.value, x.cv) for x in spawning] == [(0.12, 0.3), (0.12, 0.1)]
+    north, _ = regions("base", ["regions.north.given.S.value=0.3", "given.S.value=0.12", "given.Z.value=0.4"])
+    assert north.settings.given["S"].value == 0.3
+    assert (north.settings.given["Z"].value, north.settings.given["Z"].unit) == (0.4, None)
+
+
+def test_too_many_scenarios_are_refused(load):
+    def scenarios(count):
+        return "scenarios:\n" + "".join(f"  s{number}: {{year: 2000}}\n" for number in range(count))
+
+    assert len(load(scenarios(200)).scenarios) == 200
+    assert "scenarios: has 3,000 scenarios, and a survey can have 200" in refusal(load, scenarios(3000))
