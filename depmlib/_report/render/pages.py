@@ -4,6 +4,7 @@ import html
 import json
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ def write_notebook_page(notebook: Path, banner: str | None) -> Path:
     """Write <notebook>.html beside the notebook, and return its path."""
     try:
         cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
-        pieces = [piece for cell in cells for piece in _cell(cell)]
+        pieces = [piece for cell in _in_use(cells) for piece in _cell(cell)]
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise RenderError(f"{notebook.name} cannot be read as a notebook: {error}") from error
     converted = iter(_to_html([piece for piece in pieces if isinstance(piece, _Markdown)]))
@@ -56,6 +57,20 @@ def write_notebook_page(notebook: Path, banner: str | None) -> Path:
     target = notebook.with_suffix(".html")
     target.write_text(page, encoding="utf-8", errors="replace", newline="\n")
     return target
+
+
+def _is_unused(cell: dict[str, Any]) -> bool:
+    return any(output.get("metadata", {}).get("depm") == "unused" for output in cell.get("outputs", ()))
+
+
+def _in_use(cells: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Without the code that this survey did not need, and the prose that leads up to nothing else."""
+    for number, cell in enumerate(cells):
+        concerned = [cell]
+        if cell["cell_type"] == "markdown":
+            concerned = list(takewhile(lambda later: later["cell_type"] == "code", cells[number + 1 :]))
+        if not (concerned and all(map(_is_unused, concerned))):
+            yield cell
 
 
 def _cell(cell: dict[str, Any]) -> Iterator[str]:

@@ -41,6 +41,19 @@ def test_every_kind_of_cell_and_output_shows_in_order(tmp_path):
     assert page.find("strong")
 
 
+def test_what_the_survey_did_not_use_is_left_out_with_its_prose(tmp_path):
+    unused = [new_output("display_data", {"text/plain": "Not used"}, metadata={"depm": "unused"})]
+    cells = [
+        *map(new_markdown_cell, ("Title", "Stages")),
+        new_code_cell("by_stage", outputs=unused),
+        new_markdown_cell("Cohorts"),
+        new_code_cell("by_glm", outputs=unused),
+        new_code_cell("by_nls"),
+        new_markdown_cell("Closing"),
+    ]
+    assert page_of(tmp_path, cells).text.split()[-4:] == ["Title", "Cohorts", "by_nls", "Closing"]
+
+
 def test_a_link_to_an_estimate_lands_above_the_code_that_computed_it(tmp_path):
     outputs = [
         new_output("display_data", {"text/html": f'<p id="estimate-{x}" class="a">{x}</p>'}) for x in "WF"
