@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from depmlib._inputs.params.faults import nearest
 from depmlib._inputs.params.yaml_text import parse_yaml, read_text
-from depmlib._report.render.includes import INCLUDE
+from depmlib._report.render.faults import INCLUDE, faults_in, unclosed_blocks
 from depmlib._shared.errors import InputError, Problem
 
 _FIELDS = ("title", "subtitle", "author", "date", "reference-doc")
@@ -18,6 +18,8 @@ _FIELDS = ("title", "subtitle", "author", "date", "reference-doc")
 _DETAILS = ("affiliation", "affiliations", "email", "orcid", "url")
 _ADDRESS = ("department", "name", "address", "city", "region", "state", "postal-code", "country", "url")
 _IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".gif", ".webp", ".tif", ".tiff", ".bmp")
+#: Filling a text takes these out.
+_COMMENT = re.compile(r"<!--#.*?#-->", re.DOTALL)
 #: Each way to write a picture's path, as what comes before it and the path itself.
 _PICTURES = (
     re.compile(r"""(!\[(?:[^][]|\[[^][]*\])*\]\( *)(<[^>\n]+>|(?:[^()\n]|\([^()\n]*\))+?)(?= *\)| +["'])"""),
@@ -75,6 +77,15 @@ class AuthorText:
         yield self
         for text in filter(None, map(self.included, self.body.splitlines())):
             yield from text.texts()
+
+    def problems(self) -> Iterator[Problem]:
+        """What no report may hold, in this text and those that it includes. It needs no results."""
+        for text in self.texts():
+            lines = _COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text.body).split("\n")
+            # A block may be opened in each branch of an {% if %}, or closed in another file.
+            is_whole = text is self and "{%" not in text.body and not any(map(INCLUDE.fullmatch, lines))
+            for fault in (*faults_in(lines), *(unclosed_blocks(lines) if is_whole else ())):
+                yield Problem(f"{text.file} line {text.offset + fault.line + 1}", fault.message, fault.remedy)
 
     def pictures(self) -> list[Path]:
         """The image files that this text, and those that it includes, show."""

@@ -317,3 +317,21 @@ def test_the_rarer_forms_that_the_manual_lists(desk, renderer):
         assert re.search("2001-09-09.*Seethis,that.*One.*Two.*Figure1.PaperBesideit.MovingWebPlain", text)
         assert "newpage" not in text
     assert len(list(desk.run.glob("sections/picture-*.png"))) == 4
+
+
+@each_renderer
+def test_a_table_keeps_its_label_beside_other_attributes(desk, renderer):
+    table = "| a | b |\n|---|---|\n| one | two |\n\n"
+    captions = ['First {#tbl-a tbl-colwidths="[75,25]"}', "*Second* {.striped #tbl-b}", "Of {a set}"]
+    desk.write("2021.md", "".join(f"{table}: {caption}\n\n" for caption in captions) + "See @tbl-b.")
+    report = desk.render(renderer=renderer)
+    for text in ("Table 1. First a", "Table 2. Second a", "Of {a set}", "See Table 2."):
+        assert squeezed(text) in text_of(report)
+    wide, narrow = (float(re.search(r"[\d.]+", x["style"])[0]) for x in Page(report).find("col")[:2])
+    assert wide / narrow == pytest.approx(3, rel=0.1)
+
+
+def test_widths_for_other_columns_than_a_table_has_are_refused(desk):
+    desk.write("2021.md", '| a | b |\n|---|---|\n| 1 | 2 |\n\n: Caption {tbl-colwidths="[1,2,3]"}')
+    with pytest.raises(RenderError, match=r"2021\.md line 5: The option tbl-colwidths= needs one width"):
+        desk.render()

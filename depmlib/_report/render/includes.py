@@ -1,19 +1,11 @@
 """Joins report.qmd and the files that it includes into one text, as Quarto does."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from depmlib._report.render.faults import INCLUDE, PAGE_BREAK, faults_in, outside_code, unclosed_blocks
 from depmlib._report.render.places import Origins, place_of
 from depmlib._shared.errors import RenderError
-
-INCLUDE = re.compile(r"""\s*\{\{<\s*include\s+(?:"([^"]+)"|'([^']+)'|(\S+))\s*>\}\}\s*""")
-_PAGE_BREAK = re.compile(r"\{\{<\s*pagebreak\s*>\}\}\s*")
-_SHORTCODE = re.compile(r"\{\{<.*?(?:>\}\}|$)")
-_FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})(.*)")
-_EXECUTABLE = re.compile(r"\s*\{[A-Za-z]\w*(?:[ ,].*)?\}\s*")
-_DIV = re.compile(r":{3,}\s*(.*?)[\s:]*")
-_LITERAL = re.compile(r"\\.|(`+).+?\1|<!--.*?-->")
 
 
 def read_report(folder: Path, origins: Origins) -> tuple[str, Origins]:
@@ -21,37 +13,14 @@ def read_report(folder: Path, origins: Origins) -> tuple[str, Origins]:
 
     Refuses what the two renderers would treat differently.
     """
-    lines = []
-    fence = ""
-    open_blocks: list[tuple[str, str]] = []
-
-    def fault(place: str, text: str, message: str) -> RenderError:
-        return RenderError(f"{place_of(text, origins) or place}: {message}")
-
     files = _Files(folder, origins)
-    for place, line in files.lines("report.qmd", "The report", ()):
-        marker = _FENCE.fullmatch(line)
-        if fence:
-            if marker and marker[1].startswith(fence) and not marker[2].strip():
-                fence = ""
-        elif marker:
-            fence = marker[1]
-            if _EXECUTABLE.fullmatch(marker[2]):
-                remedy = "Move it to a notebook, or remove the braces to show it."
-                code = line.strip()
-                raise fault(place, code, f"{code} is code to execute, and a report executes none. {remedy}")
-        elif _PAGE_BREAK.fullmatch(line):
-            line = "\n::: page-break\n:::\n"
-        elif shortcode := _SHORTCODE.search(_LITERAL.sub("_", line)):
-            remedy = "Only include and pagebreak can be used, each on a line of its own."
-            raise fault(place, shortcode[0], f"the shortcode {shortcode[0]} cannot be resolved. {remedy}")
-        elif div := _DIV.fullmatch(line):
-            open_blocks = [*open_blocks, (place, line.strip())] if div[1] else open_blocks[:-1]
-        lines.append(line)
-    if open_blocks:
-        place, opening = open_blocks[-1]
-        raise fault(place, opening, f"the block {opening} is unclosed. End it with a line of :::.")
-    return "\n".join(lines), files.read
+    places, lines = map(list, zip(*files.lines("report.qmd", "The report", ()), strict=True))
+    for fault in (*faults_in(lines), *unclosed_blocks(lines)):
+        place = place_of(fault.text, origins) or places[fault.line]
+        raise RenderError(f"{place}: {fault.message}. {fault.remedy}")
+    breaks = {number for number, line in outside_code(lines) if PAGE_BREAK.fullmatch(line)}
+    text = ("\n::: page-break\n:::\n" if number in breaks else line for number, line in enumerate(lines))
+    return "\n".join(text), files.read
 
 
 class _Files:

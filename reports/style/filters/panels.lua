@@ -1,4 +1,4 @@
--- Reads Quarto's ways to set things side by side, and to label a figure or table with a ::: block.
+-- Reads Quarto's ways to set things side by side, and to label a figure or table.
 -- What comes out is a Div of class "side-by-side", inside a Figure of class "panel" if it has a label.
 
 -- The images of a paragraph that holds nothing else, each as a figure.
@@ -33,6 +33,34 @@ local function labelled_figure(id, cells, columns, caption)
   return pandoc.Figure({ side_by_side(cells, columns) }, { caption }, { id = id, class = "panel" })
 end
 
+-- Quarto's reader leaves a table's {#tbl-… .class key="value"} as the last words of its caption.
+local function take_attributes(tbl)
+  local words = tbl.caption.long[1] and tbl.caption.long[1].content or {}
+  local first = #words
+  while first > 0 and not (words[first].t == "Str" and words[first].text:match("^{")) do first = first - 1 end
+  if first == 0 then return end
+  local text = pandoc.utils.stringify(pandoc.Inlines(table.move(words, first, #words, 1, {})):walk({
+    Quoted = function(quoted) return '"' .. pandoc.utils.stringify(quoted.content) .. '"' end,
+  }))
+  local read = pandoc.read("# " .. text, "markdown-auto_identifiers").blocks[1]
+  if #read.content > 0 then return end
+  tbl.attr = read.attr
+  tbl.caption.long = { pandoc.Plain(table.move(words, 1, first - 2, 1, {})) }
+end
+
+local function with_options(tbl, fault)
+  if tbl.attr == pandoc.Attr() then take_attributes(tbl) end
+  local widths, specs = pandoc.List(), {}
+  for width in (tbl.attributes["tbl-colwidths"] or ""):gmatch("%d+%.?%d*") do widths:insert(tonumber(width)) end
+  if #widths == #tbl.colspecs then
+    for column, spec in ipairs(tbl.colspecs) do specs[column] = { spec[1], widths[column] / 100 } end
+    tbl.colspecs = specs
+  elseif #widths > 0 then
+    fault("the option tbl-colwidths= needs one width for each column.")
+  end
+  return tbl
+end
+
 return function(doc, fault)
   local function panel(div)
     local kind, options = div.identifier:match("^(%a+)%-"), div.attributes
@@ -64,5 +92,6 @@ return function(doc, fault)
   local function column(div)
     if div.classes:includes("column") then return pandoc.Div(div.content) end
   end
+  doc = doc:walk({ Table = function(tbl) return with_options(tbl, fault) end })
   return doc:walk({ Div = column }):walk({ Div = panel }):walk({ Para = row_of_images })
 end
