@@ -8,7 +8,9 @@ import pytest
 from runner.workbench import BIOMASS, depm, edit, read, write
 
 from depmlib._runner.workspace import originals, update
+from depmlib._runner.workspace.changes import code_of, released_code
 from depmlib._runner.workspace.init import kit_sources, subject_of, with_subject
+from depmlib._runner.workspace.notebooks import read_notebook
 from depmlib._shared.digests import files_in, of_folder
 from depmlib._shared.sources import packaged
 
@@ -32,8 +34,12 @@ def lines(root):
     return {name: originals.lines_of(name, (root / name).read_bytes()) for name in names}
 
 
-def test_the_kit_knows_every_released_file():
-    assert originals.released() == {name: originals.hashed(x) for name, x in lines(RELEASED).items()}
+@pytest.mark.parametrize("edition", ["1", "2"])
+def test_the_kit_knows_every_released_file(edition):
+    root = HERE / f"workspace-{edition}"
+    assert originals.released()[edition] == {name: originals.hashed(x) for name, x in lines(root).items()}
+    code = {path.stem: code_of(read_notebook(path)) for path in root.glob("notebooks/*.ipynb")}
+    assert released_code()[edition] == code
 
 
 def test_it_still_runs_and_renders(old):

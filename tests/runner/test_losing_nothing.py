@@ -3,13 +3,14 @@
 import errno
 import os
 import signal
+import stat
 import sys
 from collections import Counter
 from pathlib import Path
 
 import psutil
 import pytest
-from runner.workbench import BIOMASS, TINY, has_ended, wait_until, write
+from runner.workbench import BIOMASS, SERIES, TINY, has_ended, wait_until, write
 
 from depmlib._runner.store import folders, held
 
@@ -196,3 +197,55 @@ def test_a_second_run_waits_for_the_first_and_then_has_nothing_to_do(bench, good
         2000,
         ["base.versions"],
     )
+
+
+@posix
+def test_ctrl_c_during_the_series_leaves_no_old_figure_unmarked(bench):
+    flag = bench.root / "stuck"
+    wait = f"import os, time\nif '2000' in rows[0]: open({str(flag)!r}, 'w').close(); time.sleep(120)"
+    bench.notebook(SERIES, TINY[SERIES], wait)
+    bench.run()
+    bench.survey("2021", S=0.2)
+    prelude = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    process = bench.start("run", "--no-report", prelude=prelude, start_new_session=True)
+    wait_until(flag.exists)
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait(timeout=60) == 130
+    index = (bench.out / "index.html").read_text("utf-8")
+    assert '<td class="estimate">2,000 t' in index
+    assert "<mark>out of date</mark> The figure for 2021 has changed" in index
+    assert not (bench.out / "anchovy/time_series.csv").exists()
+
+
+@pytest.fixture
+def undeletable(monkeypatch):
+    """As on Windows: a read-only file cannot be deleted, and nor can one named "syncing"."""
+    unlink = os.unlink
+
+    def guarded(path, *, dir_fd=None):
+        status = os.stat(path, dir_fd=dir_fd, follow_symlinks=False)
+        if Path(path).name == "syncing" or not status.st_mode & stat.S_IWUSR:
+            raise PermissionError(errno.EACCES, "Access is denied", str(path))
+        unlink(path, dir_fd=dir_fd)
+
+    monkeypatch.setattr(os, "unlink", guarded)
+
+
+@pytest.mark.usefixtures("start_method", "undeletable")
+def test_a_folder_that_cannot_be_deleted_blocks_nothing(bench, good):
+    write(bench.folder("2021") / "syncing", "")
+    write(bench.folder("2021", "base.staging") / "tables/syncing", "")
+    (bench.folder("2021") / "results.json").chmod(stat.S_IRUSR)
+    for spawning, biomass in ((0.2, 2000), (0.4, 1000)):
+        bench.run(bench.survey("2021", S=spawning))
+        assert bench.biomass("2021") == biomass
+    left = bench.folder("2021").parent.glob(".depm-discarded-*/**/*")
+    assert {path.name for path in left if path.is_file()} == {"syncing"}
+
+
+@pytest.mark.usefixtures("undeletable")
+def test_a_folder_that_cannot_even_be_renamed_is_named(bench, good, word):
+    write(bench.folder("2021", "base.previous") / "syncing", "")
+    word["base.previous"] = 99
+    assert "base.previous is in the way, and can be neither removed nor renamed" in bench.run(ONE, code=1)
+    assert bench.snapshot("2021") == good

@@ -176,3 +176,13 @@ def test_a_report_rendered_again_verifies_unless_a_number_changed(bench):
     assert "Rendered again by Quarto since the run: report.html" in depm("verify", folder)
     edit(folder / "report.html", "4,000", "4,077")
     assert "Edited report file: report.html" in depm("verify", folder, code=1)
+
+
+def test_a_run_with_no_report_keeps_the_delivered_one_as_a_version(bench):
+    delivered = page(bench, "2021")
+    output = bench.run("params/anchovy/2021.yaml", "--force")
+    assert "has the same results. The earlier run is kept, with its report.html, in" in output
+    bench.run("params/anchovy/2021.yaml", "--force")
+    (version,) = bench.folder("2021", "base.versions").iterdir()
+    assert (version / "report.html").read_text("utf-8") == delivered
+    assert read(bench.folder("2021") / "manifest.json")["revises"] is None

@@ -1,6 +1,7 @@
 """Scenarios and `--set` run beside the base, never over it."""
 
 import shlex
+import shutil
 import subprocess
 
 import pytest
@@ -68,6 +69,7 @@ def test_a_scenario_cannot_take_the_base_or_leave_the_output_folder(bench, name)
 
 
 def test_check_validates_every_scenario(bench):
+    shutil.rmtree(bench.root / "notebooks")
     bench.survey("2021", HALF)
     assert "scenarios: half" in depm("check")
     bench.survey("2021", "scenarios: {a: {given: {S: {value: 5}}}, b: {given: {F: null}}, ../c: {}}\n")

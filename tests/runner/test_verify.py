@@ -2,11 +2,14 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 from runner.workbench import BIOMASS, SERIES, TINY, depm, edit, read, write
 
 from depmlib._runner.run.agreement import Agreement
+from depmlib._runner.run.corrections import corrections
+from depmlib._runner.store.manifest import holds, open_run
 from depmlib._shared import digests
 
 
@@ -119,3 +122,57 @@ def test_the_files_for_assessment_models_are_handed_on_and_verified(bench):
     assert '_series/base/survey.dat">SAM</a>' in (bench.out / "index.html").read_text("utf-8")
     forge(series, "survey.dat", "4000", "5000")
     assert "survey.dat row 3, column 2: saved 5000.0" in depm("verify", series, code=1)
+
+
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\n"])
+def test_line_ends_that_git_converted_are_named_and_are_no_edit(bench, line_end):
+    file = bench.survey_with_a_table("2021")
+    fish = bench.root / "data/fish.csv"
+    fish.write_bytes(b"\r\n".join(fish.read_bytes().splitlines()))
+    bench.run(file)
+    folder = bench.folder("2021")
+    for path in (folder / name for name in digests.files_in(folder)):
+        path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", line_end))
+    output = depm("verify", folder)
+    assert ("Only the line ends differ" in output, "Edited" in output) == (True, False)
+    assert bench.states(file) == {"anchovy/2021": "unchanged"}
+
+
+def test_converted_line_ends_damage_a_file_that_is_not_text(tmp_path):
+    for start in (b"%PDF-1.7", b"\x89PNG\0"):
+        (tmp_path / "file").write_bytes(start + b"\r\n")
+        assert not holds(tmp_path / "file", digests.of_bytes(start + b"\n"))
+
+
+def test_another_depmlib_is_allowed_more_and_says_so(moved):
+    forge(moved, "results.json", "4000.0", "4000.3")
+    depm("verify", moved, code=1)
+    change_manifest(moved, lambda manifest: manifest.update(library="another"))
+    assert "may differ by 0.0001 of its column's largest value" in depm("verify", moved)
+    depm("verify", moved, "--tolerance", "1e-7", code=1)
+
+
+@pytest.mark.parametrize(("off", "faults"), [(0.09, 0), (0.11, 2)])
+def test_a_column_and_an_estimate_set_the_scale_of_a_small_number(tmp_path, off, faults):
+    agreement = Agreement(1e-4)
+    tables = [write(tmp_path / f"{x}.csv", f"effect\n-1000\n{x}\n") for x in (0.0, off)]
+    agreement.files("influence.csv", *tables)
+    agreement.values("B", {"value": 1000, "lower": 0.0}, {"value": 1000, "lower": off})
+    assert len(agreement.faults) == faults
+    agreement.values("B", {"value": 1000, "cv": 0.2}, {"value": 1000, "cv": 0.2001})
+    assert len(agreement.faults) == faults + 1
+
+
+def test_what_was_corrected_since_an_older_run_is_said():
+    runs = Path(__file__).parents[1] / "promises/workspace-2/runs"
+    series, survey = open_run(runs / "series"), open_run(runs / "2024")
+    (month,) = corrections(series, ["stock_synthesis.txt row 1, column 2: saved 7.99, recomputed 8.0"])
+    assert "gives 8.00" in month
+    assert not list(corrections(survey, ["stock_synthesis.txt row 1, column 4: saved 1.0, recomputed 2.0"]))
+    survey.manifest.formats = ["html"]
+    (change,) = corrections(survey, [])
+    assert "the test of change has been corrected" in change
+    given = survey.manifest.parameters["given"]
+    given["S"] = given.pop("Z")
+    survey.results["estimates"]["B_bias"] = {}
+    assert "s²/k" in next(corrections(survey, []))

@@ -44,6 +44,7 @@ def test_the_files_of_a_new_workspace_point_at_one_another(tmp_path):
         (cell,) = (x for x in read(notebook)["cells"] if "parameters" in x["metadata"].get("tags", ()))
         assert (tmp_path / cell["source"][0].split('"')[1]).exists()
         assert read_notebook(notebook).digest == read_notebook(packaged().notebook(notebook.stem)).digest
+    assert "* -text" in (tmp_path / ".gitattributes").read_text("utf-8").splitlines()
     assert "scenarios: adjusted" in depm("check", tmp_path)
 
 

@@ -1,49 +1,66 @@
 """`depm check`: every survey's parameters, tables, scenarios and doubts, with nothing written."""
 
+import io
 import json
+import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import chdir, contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from depmlib._inputs.params.load import BASE, scenario_names
 from depmlib._inputs.params.model import Survey
-from depmlib._inputs.params.steps import READS, needs_for, step_and_region
+from depmlib._inputs.params.steps import needs_for
 from depmlib._runner.plan import request
 from depmlib._runner.plan.discover import Stock, find_stocks
 from depmlib._runner.plan.plan import Plan
 from depmlib._runner.run.doubts import conclude_doubts, counted, show_doubts, unmatched
+from depmlib._runner.run.edited import without_bootstrap
 from depmlib._runner.run.reports import author_problems, template_problems
 from depmlib._runner.store import names
 from depmlib._runner.store.manifest import DOUBTS
 from depmlib._runner.terminal import Terminal
-from depmlib._runner.workspace.notebooks import read_notebook
+from depmlib._runner.workspace.notebooks import modules_in, standard_among
 from depmlib._shared import words
 from depmlib._shared.errors import DepmError, InputError, Problem
 from depmlib._shared.records import Record, doubts_in
-from depmlib._shared.sources import packaged, sources_for
+from depmlib._shared.scratch import scratch
+from depmlib._shared.sources import sources_for
 
 
-def _without_bootstrap(survey: Survey) -> Survey:
-    if (biomass := survey.settings.biomass) is None:
-        return survey
-    settings = survey.settings.model_copy(update={"biomass": biomass.model_copy(update={"bootstrap": None})})
-    regions = {name: _without_bootstrap(part) for name, part in survey.regions.items()}
-    return replace(survey, settings=settings, regions=regions)
+@contextmanager
+def _as_in_a_kernel(notebooks: Path) -> Iterator[None]:
+    """Cells can import the modules beside them, and what they print or write is thrown away."""
+    path, dont_write_bytecode = list(sys.path), sys.dont_write_bytecode
+    sys.path.append(str(notebooks))
+    sys.dont_write_bytecode = True
+    try:
+        with (
+            scratch("check") as folder,
+            chdir(folder),
+            redirect_stdout(io.StringIO()),
+            warnings.catch_warnings(action="ignore"),
+        ):
+            yield
+    finally:
+        sys.path[:], sys.dont_write_bytecode = path, dont_write_bytecode
+        # Another workspace may have modules of the same names.
+        for name in modules_in(notebooks):
+            sys.modules.pop(name.removesuffix(".py").removesuffix("/__init__").replace("/", "."), None)
 
 
 def _calculated_checks(survey: Survey, found: list[Problem]) -> list[Record]:
-    """From the cells of the kit's own notebooks, so that no code of the workspace's is executed.
+    """From the cells of the workspace's standard notebooks, edited or not.
 
     If they fail, the fault is added to `found`; the checks made before it often give its cause.
     """
     from depmlib._notebook.quiet import Calculation
 
-    calculation = Calculation(survey)
+    calculation, sources = Calculation(survey), sources_for(survey.file)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            calculation.take()
+        with _as_in_a_kernel(sources.notebooks):
+            calculation.take(sources=sources)
     except InputError as error:
         found += error.problems
     except DepmError as error:
@@ -53,10 +70,7 @@ def _calculated_checks(survey: Survey, found: list[Problem]) -> list[Record]:
 
 
 def _has_own_notebooks(plan: Plan) -> bool:
-    return any(
-        step not in READS or plan.notebooks[name].digest != read_notebook(packaged().notebook(step)).digest
-        for name, (step, _) in zip(plan.notebooks, map(step_and_region, plan.notebooks), strict=True)
-    )
+    return not all(standard_among([name]) for name in plan.notebooks)
 
 
 @dataclass
@@ -78,7 +92,7 @@ class _Checked:
 
     def _screen(self, plan: Plan, found: list[Problem]) -> None:
         assert plan.survey is not None
-        survey, unsaid = _without_bootstrap(plan.survey), list[Problem]()
+        survey, unsaid = without_bootstrap(plan.survey), list[Problem]()
         reading = (needs_for(plan.survey), survey.data, survey.settings.tables, survey.settings.eggs)
         if reading not in self._read:
             request.check_tables([plan], found, unsaid.append)
@@ -124,6 +138,7 @@ class _Checked:
             return [self.label(), "FAULTY", ""]
         base, *scenarios = self.plans
         parts = [", ".join(base.notebooks)]
+        parts += [f"edited: {', '.join(change['name'] for change in base.changes)}"] * bool(base.changes)
         parts += [f"scenarios: {', '.join(plan.scenario for plan in scenarios)}"] * bool(scenarios)
         doubts = sum(map(len, self.doubts.values()))
         return [self.label(), counted(doubts, "doubt").upper() if doubts else "ok", "; ".join(parts)]
@@ -136,7 +151,8 @@ def _check_stock(stock: Stock, terminal: Terminal) -> list[_Checked]:
         with suppress(InputError):  # The base's own check reports it.
             defined = scenario_names(survey.file)
         for name in dict.fromkeys([BASE, *defined]):
-            survey.check(scenarios.setdefault(name, request.Scenario(name, name)))
+            new = request.Scenario(name, name, ahead=scenarios[BASE].ahead)
+            survey.check(scenarios.setdefault(name, new))
     plans = {x.label(plan.scenario): (x, plan) for x in surveys for plan in x.plans if not x.problems}
     runs = {
         label: (plan.parameters, {"checks": x.checks[plan.scenario]}) for label, (x, plan) in plans.items()

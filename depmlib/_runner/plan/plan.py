@@ -11,16 +11,24 @@ import yaml
 
 from depmlib._inputs.params.editions import refuse_newer_settings
 from depmlib._inputs.params.model import Survey
-from depmlib._inputs.params.steps import OF_A_REGION, needs_for, step_and_region, steps_for
+from depmlib._inputs.params.steps import ADULTS, EGGS, OF_A_REGION, needs_for, step_and_region, steps_for
 from depmlib._inputs.params.yaml_text import scalar
 from depmlib._inputs.tables.locate import locate_tables
 from depmlib._runner.store.manifest import DOUBTS, PARAMETERS, SURVEYS
 from depmlib._runner.store.names import SERIES_FOLDER, folded
-from depmlib._runner.workspace.notebooks import Notebook, modules_in, notebooks_for
+from depmlib._runner.workspace.changes import changes_in
+from depmlib._runner.workspace.notebooks import (
+    Notebook,
+    modules_in,
+    notebooks_for,
+    read_notebook,
+    standard_among,
+)
 from depmlib._shared import digests
 from depmlib._shared import words as _words
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.findings import Check
+from depmlib._shared.records import Record
 from depmlib._shared.sources import Sources, sources_for
 
 
@@ -46,6 +54,8 @@ class Plan:
     inputs: dict[str, Path | bytes]
     hashes: dict[str, str]
     notebooks: dict[str, Notebook]
+    #: How the code behind its results differs from the kit's.
+    changes: list[Record]
 
     @property
     def name(self) -> str | None:
@@ -65,7 +75,13 @@ class Plan:
         notebooks = {name: notebook.digest for name, notebook in self.notebooks.items()}
         place = [self.stock.name, self.name, self.scenario]
         return digests.of_json(
-            place, self.parameters, self.hashes, notebooks, digests.library(), digests.versions()
+            place,
+            self.parameters,
+            self.hashes,
+            notebooks,
+            self.changes,
+            digests.library(),
+            digests.versions(),
         )
 
 
@@ -133,6 +149,13 @@ def _doubts_file(survey: Survey, doubts: Sequence[Check]) -> dict[str, bytes]:
     )
 
 
+def _changes(survey: Survey, notebooks: dict[str, Notebook], sources: Sources) -> list[Record]:
+    """A borrowed value comes from a notebook that this survey may not run."""
+    borrowed = (name for name, given in survey.settings.given.items() if given.lenders)
+    steps = {*standard_among(notebooks), *(EGGS if name == "Z" else ADULTS for name in borrowed)}
+    return changes_in({step: read_notebook(sources.notebook(step)) for step in steps}, sources.notebooks)
+
+
 def plan_survey(
     survey: Survey, command: str, doubts: Sequence[Check] = (), parts: Sequence[str] = ()
 ) -> Plan:
@@ -155,4 +178,7 @@ def plan_survey(
     inputs: dict[str, Path | bytes] = {**files, **workspace_inputs(sources), PARAMETERS: to_yaml(parameters)}
     inputs |= _doubts_file(survey, doubts)
     hashes = hashes_of(inputs)
-    return Plan(survey.file.parent, survey, survey.scenario, command, parameters, inputs, hashes, notebooks)
+    changes = _changes(survey, notebooks, sources)
+    return Plan(
+        survey.file.parent, survey, survey.scenario, command, parameters, inputs, hashes, notebooks, changes
+    )

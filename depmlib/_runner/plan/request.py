@@ -6,14 +6,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from depmlib._inputs.doubts import across
 from depmlib._inputs.params.borrowing import with_borrowed
 from depmlib._inputs.params.faults import nearest
 from depmlib._inputs.params.load import BASE, load_survey, scenario_names, survey_files
 from depmlib._inputs.params.model import Survey
 from depmlib._inputs.params.steps import needs_for
 from depmlib._inputs.tables.locate import search_tables
-from depmlib._runner.plan.ahead import Ahead
+from depmlib._runner.plan.ahead import Precalculated
 from depmlib._runner.plan.discover import Stock
 from depmlib._runner.plan.plan import Plan, plan_survey
 from depmlib._runner.plan.shell import command_line
@@ -21,7 +20,6 @@ from depmlib._runner.store import folders, names
 from depmlib._runner.store.manifest import find_run
 from depmlib._shared import words as _words
 from depmlib._shared.errors import InputError, Problem
-from depmlib._shared.findings import Check
 from depmlib._shared.quantities import ADULT_PARAMETERS
 from depmlib._shared.sources import sources_for, workspace_of
 
@@ -38,10 +36,9 @@ class Scenario:
     overrides: tuple[str, ...] = ()
     #: What followed --scenario.
     option: str | None = None
-    #: So that each file is read, and each stock is screened, once for a command.
+    #: So that each file is read once for a command.
     _surveys: dict[Path, Survey] = field(default_factory=dict, compare=False, repr=False)
-    _doubts: dict[Path, dict[str, list[Check]]] = field(default_factory=dict, compare=False, repr=False)
-    ahead: Ahead = field(default_factory=Ahead, compare=False, repr=False)
+    ahead: Precalculated = field(default_factory=Precalculated, compare=False, repr=False)
 
     def _load(self, file: Path, without: Sequence[str]) -> Survey:
         defined = self.defined if self.defined and self.defined in scenario_names(file) else BASE
@@ -65,17 +62,6 @@ class Scenario:
             self._surveys[file] = replace(self._load(file, self.idle(file)), scenario=self.name)
         return self._surveys[file]
 
-    def _across(self, stock: Path) -> dict[str, list[Check]]:
-        """By survey, the doubts that only the stock's other surveys can raise."""
-        if stock not in self._doubts:
-            surveys = {}
-            for file in survey_files(stock):
-                with suppress(InputError):
-                    surveys[file.stem] = self.load(file)
-            with _words.using(sources_for(stock).reports):
-                self._doubts[stock] = across(surveys)
-        return self._doubts[stock]
-
     def command(self, path: Path) -> str:
         """The command that repeats a run, from its workspace or else from beside its stock's folder."""
         root = workspace_of(path) or (path if path.is_dir() else path.parent).parent
@@ -88,8 +74,9 @@ class Scenario:
             survey = with_borrowed(
                 self.load(file), survey_files(file.parent), self.load, self.ahead.own_estimate
             )
+            doubts = self.ahead.doubts(survey, self.load)
             parts = self.ahead.part_notebooks(survey)
-        return plan_survey(survey, self.command(file), self._across(file.parent).get(file.stem, ()), parts)
+        return plan_survey(survey, self.command(file), doubts, parts)
 
 
 @dataclass

@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -10,6 +11,8 @@ from typing import Any
 
 #: Two numbers that are both below this are zero but for rounding.
 NEGLIGIBLE = 1e-12
+#: Two releases may solve an equation in different ways, which agree this closely.
+BETWEEN_RELEASES = 1e-4
 _ABSENT = "nothing"
 #: The sentences of checks and of rows left out.
 _WORDING = ("name", "message", "advice", "reason")
@@ -53,9 +56,24 @@ def _without_new_columns(header: list[str], rows: list[list[str]]) -> list[list[
     return [[row[place] for place in places if place < len(row)] for row in rows]
 
 
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float)
+
+
+def _largest(values: Iterable[Any]) -> float:
+    return max((abs(value) for value in values if _is_number(value)), default=0.0)
+
+
+def _estimate_behind(key: str, entries: dict[str, Any]) -> float:
+    """The size of the estimate whose limit this key is. A limit may be near zero where that is not."""
+    return _largest([entries.get("value")]) if key in ("lower", "upper") else 0.0
+
+
 @dataclass
 class Agreement:
-    """Numbers must agree within a relative tolerance, and anything else exactly.
+    """Numbers must agree within a tolerance, and anything else exactly.
+
+    The tolerance is relative to the largest value of a number's column or, for a limit, to its estimate.
 
     `other_release` allows what a later depmlib may do to an earlier run: reword it, add fields, tables and
     columns, and change which checks it makes.
@@ -67,24 +85,30 @@ class Agreement:
     compared: int = 0
     faults: list[str] = field(default_factory=list)
 
-    def values(self, place: str, saved: Any, fresh: Any) -> None:
+    def _mappings(self, place: str, saved: dict[str, Any], fresh: dict[str, Any]) -> None:
+        for key in saved if self.other_release else saved | fresh:
+            if self.other_release and key in _WORDING and isinstance(saved[key], str):
+                continue
+            inner = f"{place}{key}" if place.endswith(" ") else f"{place}.{key}"
+            old, new = saved.get(key, _ABSENT), fresh.get(key, _ABSENT)
+            if self.other_release and key in _GROWING and _is_entries(old) and _is_entries(new):
+                old, new = _in_both(key, old, new)
+            self.values(inner, old, new, _estimate_behind(key, fresh))
+
+    def values(self, place: str, saved: Any, fresh: Any, scale: float = 0.0) -> None:
+        """`scale` is the size of a number's column or estimate, as it was made again."""
         if isinstance(saved, dict) and isinstance(fresh, dict):
-            for key in saved if self.other_release else saved | fresh:
-                if self.other_release and key in _WORDING and isinstance(saved[key], str):
-                    continue
-                inner = f"{place}{key}" if place.endswith(" ") else f"{place}.{key}"
-                pair = saved.get(key, _ABSENT), fresh.get(key, _ABSENT)
-                if self.other_release and key in _GROWING and all(map(_is_entries, pair)):
-                    pair = _in_both(key, *pair)
-                self.values(inner, *pair)
+            self._mappings(place, saved, fresh)
             return
         if isinstance(saved, list) and isinstance(fresh, list):
-            for number, pair in enumerate(zip_longest(saved, fresh, fillvalue=_ABSENT), 1):
-                self.values(f"{place}[{number}]", *pair)
+            largest = _largest(fresh)
+            for number, (old, new) in enumerate(zip_longest(saved, fresh, fillvalue=_ABSENT), 1):
+                self.values(f"{place}[{number}]", old, new, largest)
             return
-        if {type(saved), type(fresh)} <= {int, float}:
+        if _is_number(saved) and _is_number(fresh):
             self.numbers += 1
-            same = math.isclose(saved, fresh, rel_tol=self.tolerance)
+            allowed = self.tolerance * scale
+            same = math.isclose(saved, fresh, rel_tol=self.tolerance, abs_tol=allowed)
             same = same or max(abs(saved), abs(fresh)) < NEGLIGIBLE
         else:
             same = type(saved) is type(fresh) and saved == fresh
@@ -97,10 +121,13 @@ class Agreement:
         headed = name.lower().endswith(".csv")
         if self.other_release and headed and saved and fresh:
             fresh = _without_new_columns(saved[0], fresh)
-        for number, (old, new) in enumerate(zip(saved, fresh, strict=False), 1):
-            for column, cells in enumerate(zip_longest(old, new, fillvalue=_ABSENT)):
+        # A model's file has no true columns: a year may stand above a biomass.
+        columns = zip_longest(*fresh, fillvalue="") if headed else ()
+        largest = dict(enumerate(_largest(map(_cell, column)) for column in columns))
+        for number, rows in enumerate(zip(saved, fresh, strict=False), 1):
+            for column, (old, new) in enumerate(zip_longest(*rows, fillvalue=_ABSENT)):
                 header = fresh[0][column] if headed and column < len(fresh[0]) else f"column {column + 1}"
-                self.values(f"{name} row {number}, {header}", *map(_cell, cells))
+                self.values(f"{name} row {number}, {header}", _cell(old), _cell(new), largest.get(column, 0))
 
     def files(self, name: str, saved: Path, fresh: Path) -> None:
         if self.other_release and not saved.is_file() and fresh.is_file():

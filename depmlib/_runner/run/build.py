@@ -11,8 +11,9 @@ from pathlib import Path
 from depmlib._runner.compare.compare import compare_runs
 from depmlib._runner.kernels import processes
 from depmlib._runner.plan.plan import Plan, injected
+from depmlib._runner.run.edited import Loader, edits_of
 from depmlib._runner.store import folders
-from depmlib._runner.store.held import HeldError
+from depmlib._runner.store.held import HeldError, remove
 from depmlib._runner.store.manifest import (
     DOUBTS,
     MANIFEST,
@@ -76,8 +77,8 @@ class Build:
     #: Where these were kept: a failed run, a finished one that must wait, and files that someone had edited.
     failure: Path | None = None
     waiting: Path | None = None
-    edits: list[Path] = field(default_factory=list)
-    #: The earlier run, if it had other results.
+    kept: list[Path] = field(default_factory=list)
+    #: The earlier run, if it was kept as a version.
     replaced: Saved | None = None
     #: What becomes of the staging folder after an error: `FAILED`, `READY`, or None to remove it.
     ending: str | None = FAILED
@@ -144,7 +145,7 @@ class Build:
                 path, path, injected(self.plan.name, self.plan.scenario, notebook), self.staging, timeout
             )
 
-    def collect(self) -> None:
+    def collect(self, load: Loader) -> None:
         """Write the results and, now that no notebook will write again, the manifest."""
         if not self.executing:
             return
@@ -168,6 +169,7 @@ class Build:
             parameters=plan.parameters,
             files=files,
             execution_fingerprint=plan.fingerprint,
+            edits=edits_of(plan, read_json(self.staging / RESULTS), load),
         )
         manifest.revises = _revision(find_run(self.folder), Saved(self.staging, manifest))
         manifest.write(self.staging)
@@ -195,10 +197,10 @@ class Build:
             raise processes.Stopped
         if self.run.folder != self.folder:
             self.replaced, kept = folders.publish(self.folder, self.run)
-            self.edits += kept
+            self.kept += kept
             self.run.folder = self.folder
         for ending in (FAILED, READY):
-            self.edits += folders.discard(self.folder, ending)
+            self.kept += folders.discard(self.folder, ending)
 
     def finish(self) -> None:
         self.attempt(self.publish)
@@ -206,9 +208,9 @@ class Build:
             self.checks = (self.run.results if self.run else _results_in(self.staging))["checks"]
         if self.errors and self.staging.is_dir():
             with suppress(OSError):
-                self.edits += folders.discard(self.folder, self.ending) if self.ending else []
+                self.kept += folders.discard(self.folder, self.ending) if self.ending else []
                 kept = folders.set_aside(self.folder, self.ending) if self.ending else None
                 self.failure = kept if self.ending == FAILED else None
-            folders.remove(self.staging)
+            remove(self.staging)
         if self.ending == READY and beside(self.folder, READY).is_dir():
             self.waiting = beside(self.folder, READY)

@@ -6,17 +6,18 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from depmlib._runner.run.edited import notice_of
 from depmlib._runner.run.headline import Headline, headlines
-from depmlib._runner.run.series import series_order
+from depmlib._runner.run.series import outdating, series_order
 from depmlib._runner.store import folders
 from depmlib._runner.store.edits import keep_files
-from depmlib._runner.store.manifest import RESULTS, Saved, runs_in
+from depmlib._runner.store.manifest import RESULTS, Saved, holds, runs_in
 from depmlib._runner.store.names import FAILED, HAND_OVER, READY, REPORTS, beside
-from depmlib._runner.store.quotes import outdated_by
+from depmlib._runner.store.standing import Standing, standing_of
 from depmlib._runner.store.versions import versions_of
 from depmlib._shared import digests, words
 from depmlib._shared.numbers import amount
-from depmlib._shared.records import doubts_in
+from depmlib._shared.records import Record, doubts_in
 
 _LINKED = (*REPORTS, "results.xlsx", "weekly.csv", *HAND_OVER)
 _COLUMNS = ("survey", "estimate", "cv", "interval", "published", "files")
@@ -82,37 +83,89 @@ def _versions(run: Saved, out: Path) -> str:
     return f"<details>{summary}<ul>{''.join(lines)}</ul></details>" if lines else ""
 
 
+def _command(run: Saved) -> str:
+    return f"<code>{escape(run.manifest.command)}</code>"
+
+
 def _outdated(run: Saved) -> str:
-    if not (surveys := outdated_by(run)):
+    if not (surveys := outdating(run)):
         return ""
-    command = f"<code>{escape(run.manifest.command)}</code>"
-    return f"<p>{_mark('outdated', True)} {_text('outdated_by', surveys=surveys)} {command}</p>"
+    return f"<p>{_mark('outdated', True)} {_text('outdated_by', surveys=surveys)} {_command(run)}</p>"
 
 
-def _notes(run: Saved) -> str:
+def _edited(run: Saved) -> str:
+    edits = run.manifest.edits
+    return f"{_mark('edited', True)} {escape(notice_of(edits))}" if edits else ""
+
+
+def _staleness(run: Saved, standing: Standing) -> str:
+    """Why the figure may not be the one that the parameter files now give."""
+    if standing.has_no_file(run.folder.parent.name):
+        return f"{_mark('orphan', True)} {_text('orphan_why')}"
+    if lost := standing.lost_lenders(run):
+        return f"{_mark('stale', True)} {_text('lost_lenders', surveys=lost)} {_command(run)}"
+    return f"{_mark('stale', True)} {_text('stale_why')} {_command(run)}" if standing.is_stale(run) else ""
+
+
+def _not_its_own(parameters: Record) -> list[str]:
+    """A sentence for each value from elsewhere.
+
+    A survey with no tables is given its own published values, so only those with a `source` count there.
+    """
+    parts = {"": parameters} | parameters.get("regions", {})
+    sampled = any(part.get(step) is not None for part in parts.values() for step in ("eggs", "adults"))
+    sentences = []
+    for region, part in parts.items():
+        for name, given in (part.get("given") or {}).items():
+            if not isinstance(given, dict) or (name.startswith("A") and not given.get("source")):
+                continue
+            about = {"quantity": words.label(name), "region": region}
+            if lenders := given.get("lenders"):
+                sentences.append(_text("borrowed", **about, surveys=list(lenders)))
+            elif sampled or given.get("source"):
+                sentences.append(_text("given", **about, source=(given.get("source") or "").rstrip(".")))
+    return sentences
+
+
+def _notes(run: Saved) -> list[str]:
+    parameters = run.manifest.parameters
     notes = [f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in doubts_in(run.results)]
+    notes.append(_edited(run))
     notes += [_text("jackknife_failed")] * _headline(run).jackknife_failed
+    if borrowed := _not_its_own(parameters):
+        notes.append(f"{_text('footnote')} {' '.join(borrowed)}")
+    printed = parameters.get("published", {})
+    notes += [escape(entry.get("note") or "") for name, entry in printed.items() if name.startswith("B")]
     if (earlier := run.manifest.revises) and earlier["quoted"]:
-        notes.append(
-            _text("revises", figure=amount(earlier["quoted"]["value"], "t"), date=earlier["created"][:10])
-        )
-    return "".join(f"<p>{note}</p>" for note in notes) + _outdated(run)
+        figure = amount(earlier["quoted"]["value"], "t")
+        notes.append(_text("revises", figure=figure, date=earlier["created"][:10]))
+    return notes
 
 
-def _rows(run: Saved, out: Path) -> str:
-    title, notes = escape(run.folder.parent.name) + _scenario(run) + _attempts(run), _versions(run, out)
-    cells = [f'<td colspan="5">{_mark("damaged", True)}</td>']
+def _cells(run: Saved, out: Path) -> str:
+    figure = _headline(run)
+    value = escape(figure.value) + (
+        _text("footnote") if figure.value and _not_its_own(run.manifest.parameters) else ""
+    )
+    cells = [f'<td class="estimate">{value} <small>{escape(figure.quantity)}</small></td>']
+    for name in ("cv", "interval", "published"):
+        label, text = _text(f"columns.{name}"), escape(getattr(figure, name))
+        cells.append(f'<td class="{name}" data-label="{label}">{text}</td>')
+    return "".join([*cells, f"<td>{_links(run, out)}</td>"])
+
+
+def _rows(run: Saved, out: Path, standing: Standing) -> str:
+    title = escape(run.folder.parent.name) + _scenario(run) + _attempts(run)
+    cells, notes = f'<td colspan="5">{_mark("damaged", True)}</td>', ""
     if results := run.sound_results:
-        figure, notes = _headline(run), _notes(run) + notes
+        cells = _cells(run, out)
+        paragraphs = filter(None, [_staleness(run, standing), *_notes(run)])
+        notes = "".join(f"<p>{note}</p>" for note in paragraphs) + _outdated(run)
         if doubts := doubts_in(results):
             title += f' <mark class="doubt">{_text("doubts", count=len(doubts))}</mark>'
-        cells = [f'<td class="estimate">{escape(figure.value)} <small>{escape(figure.quantity)}</small></td>']
-        for name in ("cv", "interval", "published"):
-            label, text = _text(f"columns.{name}"), escape(getattr(figure, name))
-            cells.append(f'<td class="{name}" data-label="{label}">{text}</td>')
-        cells.append(f"<td>{_links(run, out)}</td>")
+    notes += _versions(run, out)
     below = f'<tr class="notes"><td colspan="6">{notes}</td></tr>' if notes else ""
-    return f"<tbody><tr><th>{title}</th>{''.join(cells)}</tr>{below}</tbody>"
+    return f"<tbody><tr><th>{title}</th>{cells}</tr>{below}</tbody>"
 
 
 def _order(run: Saved) -> tuple[Any, ...]:
@@ -128,16 +181,18 @@ def _stock(name: str, runs: list[Saved], out: Path) -> str:
     lines = [f"<h2>{title}{_mark('simulated', simulated)}</h2>"]
     for run in (run for run in runs if run.manifest.survey is None):
         line = f"<p>{_text('series')}{_scenario(run)}: {_links(run, out)}{_attempts(run)}</p>"
+        line += f"<p>{_edited(run)}</p>" if run.manifest.edits else ""
         lines.append(line + _outdated(run) + _versions(run, out))
     head = "".join(f'<th class="{name}">{_text(f"columns.{name}")}</th>' for name in _COLUMNS)
-    rows = (_rows(run, out) for run in surveys)
+    standing = standing_of(out / name)
+    rows = (_rows(run, out, standing) for run in surveys)
     return "\n".join([*lines, f"<table><thead><tr>{head}</tr></thead>", *rows, "</table>"])
 
 
 def _is_as_written(index: Path, note: Path) -> bool:
     """`note` has the hash of the page that was last written. The first release kept none."""
     if note.is_file():
-        return note.read_bytes() == digests.of_file(index).encode()
+        return holds(index, note.read_text("ascii", "replace"))
     return b"<h1>Egg production assessments</h1>" in index.read_bytes()
 
 

@@ -1,6 +1,7 @@
 """Rendering a run's report, if anything that it shows has changed."""
 
 import json
+import re
 import shutil
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -17,13 +18,15 @@ from depmlib._runner.plan.plan import Plan
 from depmlib._runner.run.build import Build
 from depmlib._runner.run.context import Context
 from depmlib._runner.store import folders
-from depmlib._runner.store.manifest import MANIFEST
+from depmlib._runner.store.manifest import MANIFEST, Manifest
 from depmlib._runner.workspace.templates import outdated_templates
 from depmlib._shared import digests
 from depmlib._shared.errors import InputError, Problem, RenderError
 from depmlib._shared.records import read_json
-from depmlib._shared.sources import sources_for
+from depmlib._shared.sources import packaged, sources_for
 from depmlib._shared.words import word
+
+_FRONT_MATTER = re.compile(r"---\n.*?\n---\n", re.DOTALL)
 
 
 def _installation() -> list[Any] | None:
@@ -52,11 +55,11 @@ def remember_renderer(renderer: Renderer, out: Path) -> None:
 
 
 def author_problems(stock: Stock) -> list[Problem]:
-    """Faults in the front matter of the author's files, found before anything is executed."""
+    """Faults in the author's files, found before anything is executed."""
     problems: list[Problem] = []
     for name in ("stock", *(file.stem for file in stock.asked)):
         try:
-            read_author_file(stock.folder / f"{name}.md")
+            problems += read_author_file(stock.folder / f"{name}.md").problems()
         except InputError as error:
             problems += error.problems
     return problems
@@ -80,6 +83,24 @@ def _draw_bridges(build: Build, names: dict[str, Any], simulated: bool) -> None:
             from depmlib._runner.compare.waterfall import draw_bridge
 
             draw_bridge(split, build.staging / "figures" / f"{figure}.png", simulated)
+
+
+def _insist_on_edits(folder: Path, manifest: Manifest) -> None:
+    """A report whose templates leave them out gets the kit's notice first, and its appendix last."""
+    from depmlib._report.templates import fill
+
+    def unless_shown(name: str) -> str:
+        if (folder / "sections" / f"{name}.md").is_file():
+            return ""
+        template = packaged().reports / "shared" / f"{name}.qmd"
+        return f"\n{fill(template.read_text('utf-8'), {'manifest': manifest.model_dump()}, template)}\n"
+
+    report = folder / "report.qmd"
+    text = report.read_text("utf-8")
+    start = found.end() if (found := _FRONT_MATTER.match(text)) else 0
+    report.write_text(
+        text[:start] + unless_shown("edits") + text[start:] + unless_shown("edits-appendix"), "utf-8"
+    )
 
 
 def make_report(build: Build, context: Context, formats: Sequence[str], renderer: Renderer) -> None:
@@ -117,7 +138,10 @@ def make_report(build: Build, context: Context, formats: Sequence[str], renderer
     # The report only links to the pages, so they are written meanwhile.
     with ThreadPoolExecutor(1) as pool:
         pages = [pool.submit(write_notebook_page, x, banner) for x in notebooks]
-        render(folder, manifest.formats, renderer, write_sources(folder, job))
+        origins = write_sources(folder, job)
+        if manifest.edits:
+            _insist_on_edits(folder, manifest)
+        render(folder, manifest.formats, renderer, origins)
         for page in pages:
             page.result()
     files = digests.of_folder(folder)

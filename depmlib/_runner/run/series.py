@@ -8,8 +8,12 @@ from depmlib._inputs.params.load import BASE
 from depmlib._inputs.params.steps import SERIES
 from depmlib._runner.plan.plan import Plan, hashes_of, workspace_inputs
 from depmlib._runner.plan.request import Group
-from depmlib._runner.store.manifest import SURVEYS, Saved, find_run, trusted_run
+from depmlib._runner.store.manifest import SURVEYS, Saved, find_run, runs_in, trusted_run
+from depmlib._runner.store.quotes import figure_of, outdated_by
+from depmlib._runner.store.standing import standing_of
+from depmlib._runner.workspace.changes import changes_in
 from depmlib._runner.workspace.notebooks import read_notebook
+from depmlib._shared.records import read_json
 from depmlib._shared.sources import sources_for
 
 
@@ -35,6 +39,35 @@ def is_stale(group: Group, survey: str, run: Saved) -> bool:
     return plan is None or plan.fingerprint != run.manifest.execution_fingerprint
 
 
+def due_fingerprints(group: Group, out: Path) -> dict[str, str | None]:
+    """By `<survey>/<scenario>`, what each saved run must be made from to be up to date."""
+    plans: dict[str | None, Plan | None] = {plan.name: plan for plan in group.asked}
+    saved = (x for x in runs_in(out / group.stock.name) if x.folder.name == group.scenario.name)
+    if {run.manifest.survey for run in saved} - {None, *plans}:
+        plans |= group.siblings.items()
+    return {
+        f"{name}/{group.scenario.name}": plan.fingerprint if plan else None for name, plan in plans.items()
+    }
+
+
+def behind(series: Saved) -> list[str]:
+    """The surveys that were revised, added or removed since a time series was made."""
+    if not series.intact:
+        return []
+    stock, scenario = series.folder.parents[1], series.folder.name
+    standing = standing_of(stock)
+    then = {x["survey"]: figure_of(x["results"]) for x in read_json(series.folder / SURVEYS)["surveys"]}
+    runs = (x for x in runs_in(stock) if x.folder.name == scenario and x.manifest.survey and x.intact)
+    now = {run.folder.parent.name: figure_of(run.results) for run in runs}
+    now = {name: figure for name, figure in now.items() if not standing.has_no_file(name)}
+    return [name for name in then | now if then.get(name, "absent") != now.get(name, "absent")]
+
+
+def outdating(run: Saved) -> list[str]:
+    """The surveys whose figure is not the one that this run's series or report gives."""
+    return (behind(run) if run.manifest.survey is None else []) or outdated_by(run)
+
+
 def saved_surveys(group: Group, out: Path, note: Callable[[str], None]) -> dict[str, Saved]:
     """The stock's runs that can be trusted, in the order of the series."""
     found = {}
@@ -56,6 +89,7 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> Plan:
     for name, run in runs.items():
         base = trusted_run(run.folder.with_name(BASE)) if scenario != BASE else None
         entry = {"survey": name, "stale": is_stale(group, name, run), "parameters": run.manifest.parameters}
+        entry["edited"] = run.manifest.edits is not None
         surveys.append(entry | {"results": run.results, "base_results": base.results if base else None})
     record = {"format": 1, "folder": folder.name, "scenario": scenario, "surveys": surveys}
     content = (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode()
@@ -64,4 +98,5 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> Plan:
     sources, command = sources_for(folder), group.scenario.command(folder)
     notebooks = {SERIES: read_notebook(sources.notebook(SERIES))}
     inputs: dict[str, Path | bytes] = {SURVEYS: content, **workspace_inputs(sources)}
-    return Plan(folder, None, scenario, command, title, inputs, hashes_of(inputs), notebooks)
+    changes = changes_in(notebooks, sources.notebooks)
+    return Plan(folder, None, scenario, command, title, inputs, hashes_of(inputs), notebooks, changes)

@@ -1,6 +1,7 @@
 """`depm run`: check everything, then execute, render and publish each run folder."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -31,10 +32,11 @@ from depmlib._runner.store import folders
 from depmlib._runner.store.held import HeldError
 from depmlib._runner.store.manifest import SURVEYS, Saved, find_run, trusted_run
 from depmlib._runner.store.names import SERIES_FOLDER
+from depmlib._runner.store.standing import note_stock
 from depmlib._runner.terminal import Terminal
 from depmlib._runner.workspace.notebooks import prerequisites, read_notebook
 from depmlib._shared import words
-from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.errors import DepmError, InputError, Problem
 from depmlib._shared.records import doubts_in
 from depmlib._shared.scratch import clear_abandoned
 from depmlib._shared.sources import sources_for
@@ -72,7 +74,7 @@ class _Session:
             self.saved[folder] = trusted_run(folder)
         return self.saved[folder]
 
-    def execution(self, plan: Plan) -> list[Task]:
+    def execution(self, group: Group, plan: Plan) -> list[Task]:
         build = self.builds[plan.folder(self.out)] = Build(plan, plan.folder(self.out))
         start = Task(partial(build.attempt, partial(build.start, self.options.force)))
         notebooks: dict[str, Task] = {}
@@ -80,7 +82,9 @@ class _Session:
             work = partial(build.attempt, partial(build.execute, name, self.options.timeout))
             earlier = prerequisites(name, list(plan.notebooks))
             notebooks[name] = Task(work, [start, *(notebooks[step] for step in earlier)])
-        collect = Task(partial(build.attempt, build.collect), list(notebooks.values()))
+        collect = Task(
+            partial(build.attempt, partial(build.collect, group.scenario.load)), [*notebooks.values()]
+        )
         self.collected[build.folder] = collect
         return [start, *notebooks.values(), collect]
 
@@ -123,11 +127,11 @@ class _Session:
         untouched = copies.untouched_copies(folder) if plan.scenario == BASE else set()
         build.attempt(partial(build.start, self.options.force))
         build.attempt(partial(build.execute, SERIES, self.options.timeout))
-        build.attempt(build.collect)
+        build.attempt(partial(build.collect, group.scenario.load))
         build.attempt(partial(self.report, build, lambda _: context.of_series(group, runs, trusted_run)))
         build.finish()
         if plan.scenario == BASE and build.run and not build.errors:
-            build.attempt(partial(copies.copy_to_stock, build.run, untouched, build.edits))
+            build.attempt(partial(copies.copy_to_stock, build.run, untouched, build.kept))
         elif earlier and earlier.manifest.inputs.get(SURVEYS) != plan.hashes[SURVEYS]:
             # The last good series stays in its own folder, but not beside results that it does not show.
             try:
@@ -135,10 +139,24 @@ class _Session:
             except HeldError as error:
                 build.errors.append(str(error))
 
+    def leave_nothing_stale(self, groups: list[Group]) -> None:
+        """After an interruption, what was made from a survey's earlier figure is marked or withdrawn."""
+        write_index(self.out)
+        for group in groups:
+            folder = self.out / group.stock.name / SERIES_FOLDER / BASE
+            if saved := find_run(folder):
+                untouched = copies.untouched_copies(folder)
+                if series.behind(saved):
+                    copies.withdraw_copies(folder, untouched)
+                else:
+                    copies.copy_to_stock(saved, untouched, [])
+
     def tasks(self, groups: list[Group]) -> list[Task]:
         """The stocks with most data go first, so that no long task is left to run alone at the end."""
         groups = sorted(groups, key=lambda group: -max(map(_size, group.asked)))
-        executions = [[task for plan in group.asked for task in self.execution(plan)] for group in groups]
+        executions = [
+            [task for plan in group.asked for task in self.execution(group, plan)] for group in groups
+        ]
         endings = [[self.publication(group, plan) for plan in group.asked] for group in groups]
         tasks = []
         for group, execution, ending in zip(groups, executions, endings, strict=True):
@@ -213,12 +231,16 @@ def run(
             bases = [request.missing_bases(group, out, terminal.warn) for group in groups]
             groups = [group for group in bases if group.asked] + groups
         session = _Session(out, options, renderer, terminal)
+        for group in groups:
+            note_stock(out, group.stock.folder, series.due_fingerprints(group, out))
         tasks = session.tasks(groups)
         try:
             with terminal.progress(len(tasks)) as advance:
                 run_tasks(tasks, options.jobs, advance)
         except BaseException:
             folders.recover(out)
+            with suppress(OSError, DepmError), words.using(sources_for(stocks[0].folder).reports):
+                session.leave_nothing_stale(groups)
             raise
         scenario.ahead.save(out)
         builds = sorted(session.builds.values(), key=_listing_order)

@@ -7,9 +7,12 @@ from depmlib._report.render.engine import Renderer
 from depmlib._runner.compare.compare import compare_runs
 from depmlib._runner.run.build import Build
 from depmlib._runner.run.doubts import show_doubts, tally, unmatched
+from depmlib._runner.run.edited import notice_of
 from depmlib._runner.run.headline import Headline, headlines
+from depmlib._runner.run.series import outdating
 from depmlib._runner.store.manifest import Saved, runs_in
-from depmlib._runner.store.quotes import figure_of, outdated_by
+from depmlib._runner.store.quotes import figure_of
+from depmlib._runner.store.versions import differ
 from depmlib._runner.terminal import Terminal
 from depmlib._shared.records import Record, doubts_in
 
@@ -27,6 +30,7 @@ def _figures(build: Build) -> list[list[str]]:
     if rows:
         failed = headlines(run.results, {})[0].jackknife_failed
         notes = ["simulated"] * bool(run.manifest.parameters.get("simulated")) + [tally(run.results)]
+        notes += ["edited calculation"] * bool(run.manifest.edits)
         notes += ["the jackknife failed: CV and interval by the delta method"] * failed
         rows[0][0], rows[0][-1] = build.label, ", ".join(filter(None, notes))
     return rows
@@ -49,6 +53,12 @@ def _change(difference: Record) -> str:
 
 
 def _show_revision(label: str, old: Saved, new: Saved, terminal: Terminal) -> None:
+    if not differ(old.manifest, new.manifest):
+        lost = ", ".join(path.name for path in old.reports if path.suffix[1:] not in new.manifest.formats)
+        terminal.say(
+            f"{label} has the same results. The earlier run is kept, with its {lost}, in {old.folder}"
+        )
+        return
     if new.manifest.survey is None or not old.sound_results:
         terminal.say(f"{label} has new results. The earlier run is kept in {old.folder}")
         return
@@ -85,9 +95,10 @@ def _warn_of_stock(stock: Path, builds: list[Build], terminal: Terminal) -> None
     """What shows only beside the stock's other runs."""
     runs = runs_in(stock)
     for run in runs:
-        if surveys := outdated_by(run):
+        if surveys := outdating(run):
+            made = run.reports[0] if run.reports else run.folder
             terminal.warn(
-                f"{run.reports[0]} is out of date: the figure for {', '.join(surveys)} has changed since it "
+                f"{made} is out of date: the figure for {', '.join(surveys)} has changed since it "
                 f"was made. Make it again with: {run.manifest.command}"
             )
     for build in builds:
@@ -108,9 +119,12 @@ def show_summary(builds: list[Build], renderer: Renderer | None, terminal: Termi
     for build in builds:
         show_doubts(build.label, doubts_in({"checks": build.checks}), terminal)
     for build in builds:
+        if build.run and build.run.manifest.edits and not build.errors:
+            terminal.say(f"{build.label}: {notice_of(build.run.manifest.edits)}", "yellow")
+    for build in builds:
         if build.replaced and build.run:
             _show_revision(build.label, build.replaced, build.run, terminal)
-        for place in dict.fromkeys(build.edits):
+        for place in dict.fromkeys(build.kept):
             terminal.warn(f"files of {build.label} had been edited or added; they are kept in {place}")
     for stock in dict.fromkeys(build.folder.parents[1] for build in builds):
         _warn_of_stock(stock, [build for build in builds if build.folder.parents[1] == stock], terminal)

@@ -1,6 +1,7 @@
 """`depm verify`: check a saved run's hashes, execute it again in a copy, and compare the numbers."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from depmlib._inputs.params.yaml_text import parse_yaml, read_text
@@ -8,23 +9,24 @@ from depmlib._runner.compare.compare import differing, flatten, shown
 from depmlib._runner.kernels import processes
 from depmlib._runner.kernels.schedule import Task, run_tasks
 from depmlib._runner.plan.plan import injected
-from depmlib._runner.run.agreement import Agreement
+from depmlib._runner.run.agreement import BETWEEN_RELEASES, Agreement
 from depmlib._runner.run.build import save_results
+from depmlib._runner.run.corrections import corrections
 from depmlib._runner.run.documents import rendered_again
+from depmlib._runner.run.edited import notice_of
 from depmlib._runner.store.manifest import MANIFEST, PARAMETERS, RESULTS, Saved, open_run
 from depmlib._runner.store.names import HAND_OVER
 from depmlib._runner.terminal import Terminal
-from depmlib._runner.workspace.notebooks import prerequisites, read_notebook
+from depmlib._runner.workspace.changes import changes_in
+from depmlib._runner.workspace.notebooks import prerequisites, read_notebook, standard_among
 from depmlib._shared import digests
 from depmlib._shared.errors import DepmError, InputError
+from depmlib._shared.records import Record
 from depmlib._shared.scratch import scratch
 
 _SHOWN = 20
-#: Tables that an earlier release got wrong.
-_CORRECTED = {
-    "tables/catch-temperature.csv": "the first release's temperature test found an effect far too often, and "
-    "has been corrected. No estimate depends on it; run the survey again for the right F, df and p_value."
-}
+#: The default of --tolerance. Whoever asks for less gets no allowance for another release.
+_USUAL_TOLERANCE = 1e-6
 
 
 def _parameter_edits(run: Saved) -> str:
@@ -47,7 +49,7 @@ def _source_differs(run: Saved, notebook: str) -> bool:
     return digest != run.manifest.notebooks[notebook]
 
 
-def _edits(run: Saved, terminal: Terminal) -> list[str]:
+def _altered_files(run: Saved, terminal: Terminal) -> list[str]:
     """One line for each file that is not as the run left it, unless it was only rendered again."""
     manifest, found = run.manifest, []
     notebooks = {f"notebooks/{name}.ipynb": name for name in manifest.notebooks}
@@ -107,7 +109,10 @@ def _execute(run: Saved, copy: Path, jobs: int, timeout: float, terminal: Termin
 
 
 def _compare(run: Saved, copy: Path, tolerance: float) -> Agreement:
-    agreement = Agreement(tolerance, other_release=run.manifest.library != digests.library())
+    other_release = run.manifest.library != digests.library()
+    if other_release and tolerance >= _USUAL_TOLERANCE:
+        tolerance = max(tolerance, BETWEEN_RELEASES)
+    agreement = Agreement(tolerance, other_release)
     made = [*run.manifest.files, *digests.files_in(copy)]
     tables = sorted(
         {x for x in made if (x.lower().endswith(".csv") or x in HAND_OVER)} - {*run.manifest.inputs}
@@ -117,6 +122,50 @@ def _compare(run: Saved, copy: Path, tolerance: float) -> Agreement:
     return agreement
 
 
+def _show_hashes(run: Saved, terminal: Terminal) -> bool:
+    """Whether every file is as the run left it."""
+    known = run.manifest.files | run.manifest.report_files
+    tampered, altered = _altered_files(run, terminal), run.altered(known)
+    for line in tampered:
+        terminal.say(line, "red")
+    if converted := [x for x in known if x not in altered and digests.of_file(run.folder / x) != known[x]]:
+        terminal.say(
+            f"Only the line ends differ in {len(converted)} file(s), such as {converted[0]}. "
+            "That is no edit: Git converts them, unless a .gitattributes file says `* -text`.",
+            "yellow",
+        )
+    if not tampered:
+        others = len(altered) + len(converted)
+        count = f"the other {len(known) - others}" if others else f"all {len(known)}"
+        terminal.say(f"Hashes: {count} files are as the run left them.")
+    if added := [name for name in digests.files_in(run.folder) if name not in known and name != MANIFEST]:
+        terminal.say(f"Not part of the run, and ignored: {', '.join(added)}")
+    return not tampered
+
+
+def _edits(run: Saved) -> Record | None:
+    """The manifest's note of an edited calculation. An earlier release kept none, so the cells are read."""
+    folder, notebooks = run.folder / "notebooks", {}
+    for step, name in standard_among(run.manifest.notebooks).items():
+        with suppress(InputError):
+            notebooks[step] = read_notebook(folder / f"{name}.ipynb")
+    files = changes_in(notebooks, folder)
+    return run.manifest.edits or ({"files": files} if files else None)
+
+
+def _show_agreement(run: Saved, agreement: Agreement, terminal: Terminal) -> None:
+    faults = agreement.faults
+    for fault in faults[:_SHOWN] + [f"… and {len(faults) - _SHOWN:,} more"] * (len(faults) > _SHOWN):
+        terminal.say(fault, "red")
+    for correction in corrections(run, faults) if agreement.other_release else ():
+        terminal.say(correction, "yellow")
+    outcome = f"{len(faults):,} difference(s)" if faults else "all agree"
+    terminal.say(
+        f"Compared {agreement.numbers:,} numbers in {agreement.compared} file(s), "
+        f"within a relative tolerance of {agreement.tolerance:g}: {outcome}."
+    )
+
+
 def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: Terminal) -> bool:
     run = open_run(folder)
     processes.warm_up()
@@ -124,15 +173,7 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
     mark = " (simulated data)" if manifest.parameters.get("simulated") else ""
     name = f"{manifest.stock}/{manifest.survey or 'time series'}/{manifest.scenario}"
     terminal.say(f"Verifying {name}{mark}, made on {manifest.created}.", "bold")
-    edits, known = _edits(run, terminal), {*manifest.files, *manifest.report_files}
-    for edit in edits:
-        terminal.say(edit, "red")
-    if not edits:
-        again = len(run.altered(manifest.report_files))
-        count = f"the other {len(known) - again}" if again else f"all {len(known)}"
-        terminal.say(f"Hashes: {count} files are as the run left them.")
-    if added := [name for name in digests.files_in(folder) if name not in known and name != MANIFEST]:
-        terminal.say(f"Not part of the run, and ignored: {', '.join(added)}")
+    intact = _show_hashes(run, terminal)
     _show_versions(run, terminal)
     terminal.say(
         f"Now executing this folder's {len(manifest.notebooks)} notebook(s) in a temporary copy. "
@@ -146,19 +187,17 @@ def verify(folder: Path, tolerance: float, jobs: int, timeout: float, terminal: 
             terminal.say(f"NOT VERIFIED: the run could not be executed again: {error}", "bold red")
             return False
         agreement = _compare(run, copy, tolerance)
-    faults = agreement.faults
-    for fault in faults[:_SHOWN] + [f"… and {len(faults) - _SHOWN:,} more"] * (len(faults) > _SHOWN):
-        terminal.say(fault, "red")
-    for name, correction in _CORRECTED.items() if agreement.other_release else ():
-        if any(fault.startswith(name) for fault in faults):
-            terminal.say(f"{name}: {correction}", "yellow")
-    outcome = f"{len(faults):,} difference(s)" if faults else "all agree"
-    terminal.say(
-        f"Compared {agreement.numbers:,} numbers in {agreement.compared} file(s), "
-        f"within a relative tolerance of {tolerance:g}: {outcome}."
-    )
-    if faults or edits:
-        reasons = ["files were edited after the run"] * bool(edits) + ["the results differ"] * bool(faults)
+    if edits := _edits(run):
+        terminal.say(notice_of(edits), "bold yellow")
+    if agreement.tolerance != tolerance:
+        terminal.say(
+            f"Another depmlib made the run, so a number may differ by {agreement.tolerance:g} of its "
+            "column's largest value, and a limit by that much of its estimate."
+        )
+    _show_agreement(run, agreement, terminal)
+    reasons = [] if intact else ["files were edited after the run"]
+    reasons += ["the results differ"] if agreement.faults else []
+    if reasons:
         terminal.say(f"NOT VERIFIED: {', and '.join(reasons)}.", "bold red")
         return False
     terminal.say("VERIFIED", "bold green")

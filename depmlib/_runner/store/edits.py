@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from depmlib._runner.store.manifest import MANIFEST, find_run
+from depmlib._runner.store.manifest import MANIFEST, find_run, holds
 from depmlib._runner.store.names import EDITED, UNFINISHED, beside
 from depmlib._shared import digests
 from depmlib._shared.records import read_json, write_json
@@ -59,8 +59,8 @@ def keep_edits(folder: Path, source: Path) -> list[Path]:
     written = _written(source)
 
     def is_as_written(name: str) -> bool:
-        path = source / name
-        return name in written and path.is_file() and written[name] in (None, digests.of_file(path))
+        digest = written.get(name, "")
+        return digest is None or holds(source / name, digest)
 
     edited = [name for name in every_file(source) if not is_as_written(name)]
     return [keep_files(folder, source, edited)] if edited else []

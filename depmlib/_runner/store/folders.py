@@ -1,7 +1,6 @@
 """How a run folder is replaced whole or not at all, by one command at a time."""
 
 import errno
-import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -10,21 +9,15 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from depmlib._runner.store.edits import every_file, keep_edits, note_written
-from depmlib._runner.store.held import HeldError, patiently
+from depmlib._runner.store.held import HeldError, delete, patiently, remove
 from depmlib._runner.store.manifest import MANIFEST, RESULTS, Saved, find_run
-from depmlib._runner.store.names import FAILED, PREVIOUS, STAGING, UNFINISHED, beside
-from depmlib._runner.store.versions import differ, drop_spare_version, keep_version
+from depmlib._runner.store.names import DISCARDED, FAILED, PREVIOUS, STAGING, UNFINISHED, beside
+from depmlib._runner.store.versions import drop_spare_version, is_worth_keeping, keep_version
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.system import linux_only
 
 #: Holds the lock, and says that a folder is an output folder.
 OWN_FOLDER = ".depm"
-
-
-def remove(folder: Path) -> None:
-    if folder.is_symlink():
-        folder.unlink()
-    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _is_laid_out(folder: Path) -> bool:
@@ -39,8 +32,20 @@ def is_ours(folder: Path) -> bool:
     return (_is_laid_out(folder) and finished) or find_run(folder) is not None or not every_file(folder)
 
 
+def _vacated(folder: Path, ending: str) -> Path:
+    """The place beside a run folder, without what an earlier command left there."""
+    leftover = beside(folder, ending)
+    if leftover.is_dir():
+        discard(folder, ending)
+    if leftover.exists():
+        raise HeldError(
+            f"{leftover} is in the way, and can be neither removed nor renamed. Remove it, and run again."
+        )
+    return leftover
+
+
 def new_staging(folder: Path) -> Path:
-    staging = beside(folder, STAGING)
+    staging = _vacated(folder, STAGING)
     staging.mkdir(parents=True)
     (staging / UNFINISHED).touch()
     for name in ("inputs", "notebooks"):
@@ -82,13 +87,12 @@ def discard(folder: Path, ending: str) -> list[Path]:
 
 
 def _swap(new: Path, folder: Path) -> None:
-    previous = beside(folder, PREVIOUS)
     if not folder.exists():
         new.rename(folder)
     elif _exchange(new, folder):
         remove(new)
     else:
-        folder.rename(previous)
+        previous = folder.rename(_vacated(folder, PREVIOUS))
         try:
             new.rename(folder)
         except OSError:
@@ -100,10 +104,10 @@ def _swap(new: Path, folder: Path) -> None:
 def publish(folder: Path, run: Saved) -> tuple[Saved | None, list[Path]]:
     """Put a finished run in the run folder's place.
 
-    Returns the run that it replaced, if that had other results, and where edited files were kept.
+    Returns the run that it replaced, if that was kept as a version, and where edited files were kept.
     """
     old = find_run(folder)
-    version = keep_version(folder, old) if old and differ(old.manifest, run.manifest) else None
+    version = keep_version(folder, old) if old and is_worth_keeping(old.manifest, run.manifest) else None
     try:
         kept = keep_edits(folder, folder)
         patiently(lambda: _swap(run.folder, folder), folder)
@@ -131,13 +135,15 @@ def set_aside(folder: Path, ending: str) -> Path | None:
 
 def recover(out: Path) -> None:
     """Undo what a killed run left: bring back a run that was moved aside, and drop unfinished ones."""
+    for discarded in out.glob(f"*/*/{DISCARDED}*"):
+        delete(discarded)
     for previous in out.glob(f"*/*/*{PREVIOUS}"):
         folder = previous.with_name(previous.name.removesuffix(PREVIOUS))
         old, new = find_run(previous), find_run(folder)
         if old and not folder.exists():
             previous.rename(folder)
         elif new:
-            if old and differ(old.manifest, new.manifest):
+            if old and is_worth_keeping(old.manifest, new.manifest):
                 keep_version(folder, old)
             discard(folder, PREVIOUS)
     for staging in out.glob(f"*/*/*{STAGING}"):

@@ -1,10 +1,15 @@
-"""Windows will not move or replace what a program, such as Word, has open."""
+"""Files that resist: Windows will not move what Word has open, nor delete what is read-only or syncing."""
 
+import os
+import shutil
+import stat
 import time
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from depmlib._runner.store.names import DISCARDED
 from depmlib._shared.errors import DepmError
 
 #: Seconds between attempts. A virus scanner or an indexer lets go within these.
@@ -13,6 +18,27 @@ PAUSES = (0.1, 0.2, 0.4, 0.8, 1.5)
 
 class HeldError(DepmError):
     """A file or folder that could not be replaced."""
+
+
+def delete(folder: Path) -> None:
+    """Delete as much of a folder as the system allows, read-only files too."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for place, inner, files in os.walk(folder):
+        for path in (Path(place, name) for name in (".", *inner, *files)):
+            with suppress(OSError):
+                if not path.is_symlink():
+                    path.chmod(path.stat().st_mode | stat.S_IRWXU)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def remove(folder: Path) -> None:
+    """The folder is renamed first, so that whatever cannot be deleted is in nobody's way."""
+    if folder.is_symlink():
+        folder.unlink()
+    elif folder.is_dir():
+        with suppress(OSError):
+            folder = folder.rename(folder.with_name(DISCARDED + uuid.uuid4().hex[:8]))
+        delete(folder)
 
 
 def _is_open(path: Path) -> bool:

@@ -58,11 +58,26 @@ class Manifest(BaseModel):
     rendering_fingerprint: str | None = None
     #: The last version that had another headline: when it was made, its figure, and the comparison.
     revises: Record | None = None
+    #: How the calculation differs from the kit's, and with what effect. Null if it does not.
+    edits: Record | None = None
     #: What the report quotes of the stock's other runs, by `<survey>/<scenario>`.
     quotes: dict[Annotated[str, AfterValidator(_inside)], Figure] | None = None
 
     def write(self, folder: Path) -> None:
         write_json(folder / MANIFEST, self.model_dump())
+
+
+def holds(path: Path, digest: str) -> bool:
+    """Whether a file has this hash, or is text that had it before Git converted its line ends."""
+    if not path.is_file():
+        return False
+    if digests.of_file(path) == digest:
+        return True
+    content = path.read_bytes()
+    if b"\0" in content or content.startswith(b"%PDF"):
+        return False
+    unix = content.replace(b"\r\n", b"\n")
+    return digest in (digests.of_bytes(unix), digests.of_bytes(unix.replace(b"\n", b"\r\n")))
 
 
 @dataclass
@@ -74,8 +89,7 @@ class Saved:
 
     def altered(self, hashes: dict[str, str]) -> list[str]:
         """Those of these files that are missing or are not as the run left them."""
-        paths = {name: self.folder / name for name in hashes}
-        return [x for x, path in paths.items() if not path.is_file() or digests.of_file(path) != hashes[x]]
+        return [name for name, digest in hashes.items() if not holds(self.folder / name, digest)]
 
     @cached_property
     def intact(self) -> bool:
@@ -125,5 +139,5 @@ def trusted_run(folder: Path) -> Saved | None:
 
 def runs_in(stock: Path) -> list[Saved]:
     """The current runs in a stock's output folder."""
-    found = (find_run(path) for path in sorted(stock.glob("*/*")) if not path.name.endswith(ENDINGS))
+    found = (find_run(path) for path in sorted(stock.glob("*/[!.]*")) if not path.name.endswith(ENDINGS))
     return [run for run in found if run]

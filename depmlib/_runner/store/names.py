@@ -18,6 +18,8 @@ STOCK_FILES = (*HAND_OVER, *REPORTS)
 STAGING, PREVIOUS, FAILED, READY = ".staging", ".previous", ".failed", ".ready"
 EDITED, VERSIONS = ".edited", ".versions"
 ENDINGS = (STAGING, PREVIOUS, FAILED, READY, EDITED, VERSIONS)
+#: Starts the name of a folder that is being deleted, or could not be.
+DISCARDED = ".depm-discarded-"
 #: The file that says that a staging folder is the kit's own.
 UNFINISHED = ".depm-unfinished"
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)

@@ -1,4 +1,4 @@
-"""The earlier versions of a run: each one whose results were replaced by different ones, whole."""
+"""The earlier versions of a run: each one whose results or documents would have been lost, whole."""
 
 import re
 import shutil
@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from depmlib._runner.store.edits import keep_edits
+from depmlib._runner.store.held import remove
 from depmlib._runner.store.manifest import MANIFEST, RESULTS, SURVEYS, Manifest, Saved, find_run, trusted_run
 from depmlib._runner.store.names import STAGING, VERSIONS, beside
 
@@ -19,6 +20,11 @@ def _outcome(manifest: Manifest) -> dict[str, str]:
 
 def differ(old: Manifest, new: Manifest) -> bool:
     return _outcome(old) != _outcome(new)
+
+
+def is_worth_keeping(old: Manifest, new: Manifest) -> bool:
+    """Whether the new run has other results, or lacks a document that may have been handed in."""
+    return differ(old, new) or not set(old.formats) <= set(new.formats)
 
 
 def versions_of(folder: Path) -> list[Saved]:
@@ -41,7 +47,7 @@ def keep_version(folder: Path, run: Saved) -> Saved:
     stamp = re.sub(r"[^\d_-]", "", manifest.created[:19].replace("T", "_")) or "undated"
     places = (home / (f"{stamp}-{n}" if n > 1 else stamp) for n in count(1))
     place, draft = next(x for x in places if not x.exists()), home / STAGING
-    shutil.rmtree(draft, ignore_errors=True)
+    remove(draft)
     try:
         for name in (*manifest.files, *manifest.report_files, MANIFEST):
             if (run.folder / name).is_file():
@@ -49,7 +55,7 @@ def keep_version(folder: Path, run: Saved) -> Saved:
                 shutil.copy2(run.folder / name, draft / name)
         return Saved(draft.rename(place), manifest)
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        remove(draft)
 
 
 def drop_spare_version(folder: Path) -> None:
@@ -58,6 +64,6 @@ def drop_spare_version(folder: Path) -> None:
     for version in versions_of(folder):
         if current and version.manifest == current.manifest:
             keep_edits(folder, version.folder)
-            shutil.rmtree(version.folder, ignore_errors=True)
+            remove(version.folder)
     with suppress(OSError):
         beside(folder, VERSIONS).rmdir()

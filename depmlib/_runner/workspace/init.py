@@ -13,6 +13,10 @@ from depmlib._shared.records import Record
 from depmlib._shared.sources import packaged
 
 _TEMPLATE = Path(__file__).with_name("template")
+GIT_FILES = {
+    ".gitignore": b"output/\n.ipynb_checkpoints/\n",
+    ".gitattributes": b"# Keep line ends as they are: a run records each file's checksum.\n* -text\n",
+}
 _SUBJECT = re.compile(r'^(survey_file|stock) = "([^"]*)"', re.MULTILINE)
 
 
@@ -46,8 +50,7 @@ def _starters() -> dict[str, bytes]:
     """The files that are the user's from the start."""
     files = {name: (_TEMPLATE / name).read_bytes() for name in files_in(_TEMPLATE)}
     files[f"params/{SCHEMA_FILE}"] = schema_text().encode()
-    files[".gitignore"] = b"output/\n.ipynb_checkpoints/\n"
-    return files
+    return files | GIT_FILES
 
 
 def _create(path: Path, content: bytes) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -84,6 +85,12 @@ def read_notebook(path: Path) -> Notebook:
         return parse_notebook(path.read_bytes(), path)
     except OSError as error:
         raise InputError([Problem(str(path), f"cannot be read ({error.strerror})", "Restore it.")]) from None
+
+
+def standard_among(names: Iterable[str]) -> dict[str, str]:
+    """By step, one of these notebooks of a run that is the kit's: every region has the same code."""
+    steps = {step_and_region(name)[0]: name for name in names}
+    return {step: name for step, name in steps.items() if step in (*READS, SERIES)}
 
 
 def _own_notebooks(folder: Path) -> dict[str, Notebook]:

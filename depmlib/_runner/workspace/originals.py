@@ -8,8 +8,10 @@ from depmlib._shared import digests
 from depmlib._shared.errors import InputError
 
 RECORD = ".depm-originals.json"
-#: The first release kept no record, so this is the one that it would have written.
+#: The record of each earlier release, for a workspace that has none: it was lost, or never written.
 _RELEASED = Path(__file__).with_name("released.json")
+#: By path in the workspace, the hash of each line.
+Originals = dict[str, list[str]]
 
 
 def lines_of(name: str, content: bytes) -> list[str]:
@@ -31,20 +33,21 @@ def hashed(lines: list[str]) -> list[str]:
     return [digests.of_bytes(line.encode(errors="backslashreplace"))[:8] for line in lines]
 
 
-def _read(path: Path) -> dict[str, list[str]]:
+def _split(record: dict[str, str]) -> Originals:
+    return {name: hashes.split() for name, hashes in record.items()}
+
+
+def released() -> dict[str, Originals]:
+    """By edition, the newest first."""
+    return {edition: _split(record) for edition, record in json.loads(_RELEASED.read_bytes()).items()}
+
+
+def recorded(workspace: Path) -> Originals:
     """A record that cannot be read counts as empty, which makes files look edited and so keeps them."""
     try:
-        return {name: hashes.split() for name, hashes in json.loads(path.read_bytes()).items()}
+        return _split(json.loads((workspace / RECORD).read_bytes()))
     except (OSError, ValueError, AttributeError):
         return {}
-
-
-def released() -> dict[str, list[str]]:
-    return _read(_RELEASED)
-
-
-def recorded(workspace: Path) -> dict[str, list[str]]:
-    return _read(workspace / RECORD)
 
 
 def replace_file(path: Path, content: bytes) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from depmlib._inputs.params.schema import SCHEMA_FILE, schema_text
 from depmlib._runner.workspace import originals
-from depmlib._runner.workspace.init import kit_sources, subject_of, with_subject
+from depmlib._runner.workspace.init import GIT_FILES, kit_sources, subject_of, with_subject
 from depmlib._runner.workspace.originals import hashed, lines_of, replace_file
 from depmlib._shared.digests import files_in
 from depmlib._shared.errors import InputError, Problem
@@ -78,7 +78,7 @@ def update_workspace(folder: Path) -> Update:
         raise InputError([Problem(str(folder), "is not a workspace", remedy)])
     new = {name: content for name, content in kit_sources().items() if name.partition("/")[0] in homes}
     present = [f"{home}/{name}" for home in homes for name in files_in(folder / home)]
-    records = (originals.recorded(folder), originals.released())
+    records = (originals.recorded(folder), *originals.released().values())
     update, current, retired, own = Update(), {}, [], []
     for name in present:
         known = [record[name] for record in records if name in record]
@@ -105,6 +105,9 @@ def update_workspace(folder: Path) -> Update:
         replace_file(folder / name, new[name])
         current[name] = new[name]
         update.added.append(name)
+    if not (folder / ".gitattributes").exists():
+        replace_file(folder / ".gitattributes", GIT_FILES[".gitattributes"])
+        update.added.append(".gitattributes")
     update.needed = _still_named(folder, retired, own)
     for name in (name for name in retired if name not in update.needed):
         (folder / name).unlink()
