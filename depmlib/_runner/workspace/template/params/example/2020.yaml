@@ -2,6 +2,7 @@
 #
 # An earlier survey of which only the estimates are left. These values are made up.
 year: 2020
+catch_t: 52000
 eggs: null    # null removes what stock.yaml sets, so no tables are needed
 adults: null
 given:

@@ -3,6 +3,13 @@
 # A simulated survey with its tables. The file's name is the survey's.
 year: 2021
 data: ../../data/example/2021  # A folder or one workbook, from this file
+catch_t: 45000                 # The year's catch, for the harvest rate
+
+# Any labels and texts, for the report's box of facts.
+cruise:
+  Vessel: None; the survey is simulated
+  Design: 30 evenly spaced transects of 20 stations
+  Plankton net: Vertical haul, with a mouth of 0.05 m²
 
 # If your files have other names, headers or codes, leave them as they are and describe them:
 # tables:
@@ -19,6 +26,6 @@ data: ../../data/example/2021  # A folder or one workbook, from this file
 # given:
 #   R: {value: 0.5, cv: 0.05, source: the long-term mean}
 
-# If a doubt is raised about an input that is right, give its id and your reason, which the report prints:
+# If a data warning is raised about an input that is right, give its id and your reason, which the report prints:
 # accept:
 #   temperature: Station S101 lay in a river plume.

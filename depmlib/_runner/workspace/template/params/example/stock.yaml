@@ -7,6 +7,9 @@ stock: Example anchovy
 # species: Engraulis mordax
 simulated: true  # Every page says so. Remove this line for real data.
 
+# Named limits of the biomass, in tonnes. The report gives the probability of being below each.
+reference_points: {Blim: 200000}
+
 # A section calls for its step. `adults: {}` would run that step with its defaults, which are the papers'.
 # The settings below are the recommended ones.
 eggs:
