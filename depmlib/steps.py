@@ -4,8 +4,6 @@ Each takes the `survey` that `open_step` returns. It applies the method that the
 shows the equation with the numbers put in and its table or plot, and saves what the report needs.
 """
 
-from depmlib._notebook.pages.hand_over import hand_over
-from depmlib._notebook.pages.series import series_biomass, series_census, series_parameters, series_table
 from depmlib._older.steps.adults import adult_covariances, average_over_trawls, fit_fecundity
 from depmlib._older.steps.arithmetic import quantities, work_out
 from depmlib._older.steps.biomass import choose_covariances, correct_bias, delta_method, gather_factors
@@ -35,6 +33,13 @@ from depmlib._older.steps.regions import (
     gather_regions,
     record_total,
     shared_errors,
+)
+from depmlib._older.steps.series import (
+    hand_over,
+    series_biomass,
+    series_census,
+    series_parameters,
+    series_table,
 )
 from depmlib._older.steps.stations import count_eggs, find_positive_area, weigh_stations
 from depmlib._older.steps.uncertainty import find_intervals, show_sensitivity

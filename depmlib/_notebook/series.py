@@ -8,64 +8,151 @@ from pathlib import Path
 import pandas as pd
 
 from depmlib._inputs.params.steps import SERIES
-from depmlib._notebook.display import say
+from depmlib._notebook.display import Printed, say, show_table
 from depmlib._notebook.output import Output
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._shared import digests, words
+from depmlib._shared.change import assess_change, given_errors
 from depmlib._shared.errors import DepmError, InputError, Problem
-from depmlib._shared.records import Record, read_json
+from depmlib._shared.quantities import GRAMS_PER_TONNE, QUANTITIES
+from depmlib._shared.records import Record, doubts_in, quoted_figure, read_json
 from depmlib._shared.sources import sources_for, sources_of_run
 
-_FIELDS = ["value", "se", "cv", "lower", "upper", "unit", "source"]
+_NUMBERS = ["value", "se", "cv", "lower", "upper"]
 _SURVEYS = "inputs/surveys.json"
+#: A notebook 07 of an earlier edition knows nothing of `assessment.se`, `catch_t` and `reference_points`.
+_EDITION = 3
 
 
-def _long(surveys: list[Record], key: str) -> pd.DataFrame:
+def _estimates_of(results: Record) -> Record:
+    """With regions, the whole stock's means stand in for the quantities that only the regions estimate."""
+    estimates: Record = dict(results["estimates"])
+    means = dict(results["facts"].get("whole_stock", {}))
+    if means and "P_total" in estimates and estimates["B"]["value"]:
+        means["q"] = estimates["P_total"]["value"] / estimates["B"]["value"] / GRAMS_PER_TONNE
+    for name, value in means.items():
+        if value is not None:
+            estimates.setdefault(name, {"value": value, "unit": QUANTITIES[name].unit, "source": "computed"})
+    return estimates
+
+
+def _long_table(runs: list[Record], key: str) -> pd.DataFrame:
+    """A row for each survey and quantity, from the `results` or the `base_results`."""
     rows = [
-        {"survey": survey["survey"], "quantity": name, "headline": name == survey[key]["headline"]} | entry
-        for survey in surveys
-        if survey[key]
-        for name, entry in survey[key]["estimates"].items()
+        {"survey": run["survey"], "quantity": name, "headline": name == run[key]["headline"]} | entry
+        for run in runs
+        if run[key]
+        for name, entry in _estimates_of(run[key]).items()
     ]
-    table = pd.DataFrame(rows, columns=["survey", "quantity", "headline", *_FIELDS])
-    return table.astype(dict.fromkeys(_FIELDS[:5], float) | {"headline": bool})
+    table = pd.DataFrame(rows, columns=["survey", "quantity", "headline", *_NUMBERS, "unit", "source"])
+    return table.astype(dict.fromkeys(_NUMBERS, float) | {"headline": bool})
+
+
+def _survey_table(runs: list[Record]) -> pd.DataFrame:
+    facts = ("jackknife_lower", "jackknife_upper", "observed_census")
+    rows = []
+    for run in runs:
+        row = {"survey": run["survey"], "year": run["parameters"].get("year"), "stale": run["stale"]}
+        row["failed_checks"] = sum(not check["passed"] for check in run["results"]["checks"])
+        rows.append(row | {fact: run["results"]["facts"].get(fact) for fact in facts})
+    return pd.DataFrame(rows).astype(dict.fromkeys(facts, float) | {"year": "Int64"}).set_index("survey")
+
+
+def _quoted_table(runs: list[Record]) -> pd.DataFrame:
+    """The columns of time_series.csv that are about each survey's biomass."""
+    rows = []
+    for run, previous in zip(runs, [None, *runs], strict=False):
+        results = run["results"]
+        quoted = quoted_figure(results) or {}
+        by_delta_method = results["estimates"].get(quoted.get("quantity"), {})
+        change = assess_change(previous["results"], results) if previous and quoted else None
+        row = {"survey": run["survey"], "biomass": by_delta_method.get("value")}
+        row |= {f"biomass_{field}": by_delta_method.get(field) for field in ("cv", "lower", "upper")}
+        row |= {"biomass_is": quoted.get("quantity"), "quoted": quoted.get("value")}
+        row |= {f"quoted_{field}": quoted.get(field) for field in ("cv", "lower", "upper", "method", "df")}
+        row |= {"change_p": change.p if change else None, "catch_t": run["parameters"].get("catch_t")}
+        rows.append(row | {"doubts": len(doubts_in(results)), "edited": run.get("edited", False)})
+    table = pd.DataFrame(rows).set_index("survey")
+    numbers = table.columns.difference(["biomass_is", "quoted_method", "doubts", "edited"])
+    return table.astype(dict.fromkeys(numbers, float))
+
+
+def _time_series(runs: list[Record], surveys: pd.DataFrame, estimates: pd.DataFrame) -> pd.DataFrame:
+    table = surveys.drop(columns="observed_census").join(_quoted_table(runs))
+    columns: dict[str, pd.Series] = {}
+    for name, rows in estimates.set_index("survey").groupby("quantity", sort=False):
+        for column, values in ((str(name), rows["value"]), (f"{name}_se", rows["se"])):
+            # A quantity of the user's own cannot take the place of another column.
+            if column not in table:
+                columns.setdefault(column, values)
+    return table.join(pd.DataFrame(columns))
+
+
+def _fixed_inputs(runs: list[Record]) -> pd.DataFrame:
+    rows = []
+    for run in runs:
+        estimates = run["results"]["estimates"]
+        for name, effect in given_errors(run["results"]).items():
+            if name != "B":
+                rows.append(
+                    (run["survey"], name, estimates[name]["value"], estimates[name]["se"], abs(effect))
+                )
+    table = pd.DataFrame(rows, columns=["survey", "quantity", "value", "se", "biomass_cv"])
+    return table.astype({"survey": str, "value": float, "se": float, "biomass_cv": float})
 
 
 class Series(Output):
     """Made by `open_series`.
 
-    `surveys` has one row for each survey, in order: `year`, `stale`, `failed_checks`, the jackknife's
-    limits, and the `observed_census` if any. `estimates` has one row for each survey and quantity, and
-    `base` the same for the base runs when this is a scenario. `published` and `others` have the
-    printed figures and the other methods' biomass.
+    `time_series` has one row for each survey, in order, with the columns of time_series.csv.
+    `surveys` has the first few of them, and the `observed_census` if any. `estimates` has one row for each
+    survey and quantity, and `base` the same for the base runs when this is a scenario. `published` and
+    `others` have the printed figures and the other methods' biomass. `fixed_inputs` has each given value
+    that has an error, with the CV that it alone gives the biomass. `runs` has each survey's `parameters`
+    and `results`, by its name.
     """
 
     def __init__(self, stock: Record, folder: Path) -> None:
-        surveys = stock["surveys"]
-        latest = surveys[-1]["parameters"]
-        super().__init__(SERIES, folder, any(survey["parameters"].get("simulated") for survey in surveys))
-        self._surveys: list[Record] = surveys
-        self._title: str = latest.get("stock") or stock["folder"]
+        runs = stock["surveys"]
+        self.is_simulated = any(run["parameters"].get("simulated") for run in runs)
+        super().__init__(SERIES, folder, self.is_simulated)
+        self.runs: dict[str, Record] = {run["survey"]: run for run in runs}
+        self.title: str = runs[-1]["parameters"].get("stock") or stock["folder"]
         self.scenario: str = stock["scenario"]
-        self.estimates, self.base = _long(surveys, "results"), _long(surveys, "base_results")
-        rows, published, others = [], [], []
-        for survey in surveys:
-            name, parameters, results = survey["survey"], survey["parameters"], survey["results"]
-            row = {"survey": name, "year": parameters.get("year"), "stale": survey["stale"]}
-            row["failed_checks"] = sum(not check["passed"] for check in results["checks"])
-            for fact in ("jackknife_lower", "jackknife_upper", "observed_census"):
-                row[fact] = results["facts"].get(fact)
-            rows.append(row)
-            for quantity, entry in parameters.get("published", {}).items():
+        self.run_folder = folder
+        self.estimates, self.base = _long_table(runs, "results"), _long_table(runs, "base_results")
+        self.surveys = _survey_table(runs)
+        self.time_series = _time_series(runs, self.surveys, self.estimates)
+        self.fixed_inputs = _fixed_inputs(runs)
+        published, others = [], []
+        for name, run in self.runs.items():
+            for quantity, entry in run["parameters"].get("published", {}).items():
                 published.append((name, quantity, entry["value"]))
-            for method, entry in parameters.get("other_estimates", {}).items():
+            for method, entry in run["parameters"].get("other_estimates", {}).items():
                 others.append((name, method, entry["value"], entry.get("cv")))
-        numbers = dict.fromkeys(("jackknife_lower", "jackknife_upper", "observed_census"), float)
-        self.surveys = pd.DataFrame(rows).astype(numbers | {"year": "Int64"}).set_index("survey")
         self.published = pd.DataFrame(published, columns=["survey", "quantity", "published"])
         self.others = pd.DataFrame(others, columns=["survey", "method", "value", "cv"]).astype({"cv": float})
         self._save()
-        say(self._title)
+        say(self.title)
+
+    def table_as_printed(self, name: str, frame: pd.DataFrame, caption: str, text: Printed) -> None:
+        """As `table`, for one whose printed cells are more than its numbers."""
+        self.save(name, frame)
+        item = {"kind": "table", "name": name, "file": f"tables/{name}.csv", "caption": caption}
+        self._put("items", item | vars(text), "kind", "name")
+        show_table(text, caption)
+
+
+def _newer_settings(runs: list[Record]) -> list[str]:
+    in_use = set()
+    for parameters in (run["parameters"] for run in runs):
+        if (parameters.get("assessment") or {}).get("se", "own") != "own":
+            in_use.add("assessment.se")
+        if parameters.get("catch_t") is not None:
+            in_use.add("catch_t")
+        if parameters.get("reference_points"):
+            in_use.add("reference_points")
+    return sorted(in_use)
 
 
 def _run_depm(*arguments: str) -> None:
@@ -91,11 +178,17 @@ def _run_stock(folder: Path, scenario: str, overrides: Sequence[str]) -> Record:
 
 
 def open_series(
-    stock: str, scenario: str = "base", run_folder: str = "", overrides: Sequence[str] | str = ()
+    stock: str,
+    scenario: str = "base",
+    run_folder: str = "",
+    overrides: Sequence[str] | str = (),
+    *,
+    edition: int = 1,
 ) -> Series:
     """Start the time series of a stock. Given its folder of parameter files, this runs its surveys first.
 
-    Each of `overrides` is a `key.path=value`, as after `--set`, and applies to every survey.
+    Each of `overrides` is a `key.path=value`, as after `--set`, and applies to every survey. `edition` says
+    which of the kit's settings the notebook knows, so that an older copy does not pass over a newer one.
     """
     refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
@@ -108,6 +201,14 @@ def open_series(
         raise InputError([Problem(str(path), "holds saved results, which `overrides` cannot change", remedy)])
     else:
         record, source = read_json(path), path.parents[1]
+    if edition < _EDITION and (newer := _newer_settings(record["surveys"])):
+        message = f"is from an earlier release, and would pass over `{'`, `'.join(newer)}`"
+        remedy = "Bring the workspace up to date with `depm init --update DIR`."
+        refusal = InputError([Problem(f"{SERIES}.ipynb", message, remedy)])
+        # Outside a run nothing is handed on, and the caller may be a script of the user's own.
+        if run_folder:
+            raise refusal
+        say(str(refusal), strong=True)
     if overrides:
         say(words.word("notes.overrides", overrides=overrides), strong=True)
     return Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario))

@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from depmlib._report.change_rows import effect, term_label, term_rows
+from depmlib._report.change_rows import effect, from_to, term_label, term_rows
 from depmlib._report.items import table
 from depmlib._report.values import Amount
 from depmlib._shared.numbers import BLANK
+from depmlib._shared.origins import Footnotes, origin_in_words
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record
 from depmlib._shared.words import symbol, word
@@ -19,18 +20,29 @@ _COLUMNS = ("term", "before", "after", "log_change", "effect")
 
 @dataclass(frozen=True)
 class Mover:
-    """A term of the biomass equation that changed. `effect` is the share by which it moved the biomass."""
+    """A term of the biomass equation that changed. `effect` is the share by which it moved the estimate.
+
+    `not_own` says, by the name of its run, what each value is that is not that run's own measurement.
+    """
 
     name: str
     label: str
     before: Amount
     after: Amount
     effect: float
+    not_own: dict[str, str]
+
+    @property
+    def from_to(self) -> str:
+        return from_to(self.before, self.after, self.after.unit)
 
 
 def movers(comparison: Record | None) -> list[Mover]:
     """The terms that moved the biomass most, from the largest."""
-    terms = sorted(comparison["terms"] if comparison else [], key=lambda term: -abs(term["log_change"]))
+    if not comparison:
+        return []
+    terms = sorted(comparison["terms"], key=lambda term: -abs(term["log_change"]))
+    runs = comparison["before"], comparison["after"]
     found = []
     for term in terms[:_MOST_NAMED]:
         name, change = term["name"], term["log_change"]
@@ -38,7 +50,9 @@ def movers(comparison: Record | None) -> list[Mover]:
             quantity = QUANTITIES.get(term.get("quantity", name))
             unit = quantity.unit if quantity else ""
             before, after = Amount(term["before"], unit), Amount(term["after"], unit)
-            found.append(Mover(name, term_label(name), before, after, math.expm1(change)))
+            notes = map(origin_in_words, term.get("origins", ()))
+            not_own = {run: note for run, note in zip(runs, notes, strict=False) if note}
+            found.append(Mover(name, term_label(name), before, after, math.expm1(change), not_own))
     return found
 
 
@@ -52,11 +66,11 @@ def differences(name: str, comparisons: Mapping[str, Record], several: bool = Fa
     """What differs in each survey's comparison. With `several`, a row names its surveys."""
     found: dict[tuple[str, ...], list[str]] = {}
     for survey, comparison in comparisons.items():
-        for x in comparison["differences"]:
-            sides = (_setting(x[side], x["kind"]) for side in ("before", "after"))
-            found.setdefault((word(f"report.differences.kinds.{x['kind']}"), x["name"], *sides), []).append(
-                survey
-            )
+        for difference in comparison["differences"]:
+            kind = difference["kind"]
+            sides = (_setting(difference[side], kind) for side in ("before", "after"))
+            cells = (word(f"report.differences.kinds.{kind}"), difference["name"], *sides)
+            found.setdefault(cells, []).append(survey)
     rows = []
     for cells, surveys in found.items():
         whose = word("report.differences.all") if len(surveys) == len(comparisons) else ", ".join(surveys)
@@ -66,8 +80,10 @@ def differences(name: str, comparisons: Mapping[str, Record], several: bool = Fa
 
 
 def terms_table(name: str, comparison: Record) -> list[Record]:
-    cells = (dict(zip(_COLUMNS, row, strict=True)) for row in term_rows(comparison))
-    return table(name, cells, _COLUMNS[1:], before=comparison["before"], after=comparison["after"])
+    notes = Footnotes()
+    rows = [dict(zip(_COLUMNS, row, strict=True)) for row in term_rows(comparison, notes)]
+    made = table(name, rows, _COLUMNS[1:], before=comparison["before"], after=comparison["after"])
+    return [item | {"caption": notes.after(item["caption"])} for item in made]
 
 
 def effects_table(comparisons: Mapping[str, Record]) -> list[Record]:

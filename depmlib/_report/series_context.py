@@ -6,9 +6,10 @@ from typing import Any
 
 from depmlib._inputs.params.model import Settings
 from depmlib._report import bridges, items
+from depmlib._report.change_rows import from_to
 from depmlib._report.job import ReportJob
 from depmlib._report.values import PAGES, Amount, Result, findings_of
-from depmlib._shared.change import change_is_significant
+from depmlib._shared.change import assess_change
 from depmlib._shared.records import Record, read_json
 
 
@@ -16,13 +17,20 @@ from depmlib._shared.records import Record, read_json
 class Change:
     """A result beside the same quantity in an earlier survey.
 
-    `significant` says whether the two differ at the 5% level, and is None without both variances.
+    `significant` says whether the two differ at the 5% level, and `p` is that test's p-value. Both are None
+    without both variances. `cancelled` has the fixed inputs that are the same in both, and so are not tested.
     """
 
     survey: str
     before: Result
     after: Result
-    significant: bool | None
+    significant: bool | None = None
+    p: float | None = None
+    cancelled: tuple[Result, ...] = ()
+
+    @property
+    def from_to(self) -> str:
+        return from_to(self.before.value, self.after.value, self.after.unit)
 
 
 def change_between(survey: str, before: Record | None, after: Record) -> Change | None:
@@ -32,8 +40,10 @@ def change_between(survey: str, before: Record | None, after: Record) -> Change 
         return None
     earlier = before["headline"] if {before["headline"], name} == {"B", "B_corrected"} else name
     old, new = Result(earlier, before["estimates"][earlier]), Result(name, after["estimates"][name])
-    comparable = earlier == before["headline"]
-    return Change(survey, old, new, change_is_significant(before, after) if comparable else None)
+    if (test := assess_change(before, after)) is None:
+        return Change(survey, old, new)
+    cancelled = tuple(Result(x, after["estimates"][x]) for x in test.cancelled)
+    return Change(survey, old, new, test.significant, test.p, cancelled)
 
 
 def history_of(
@@ -50,7 +60,8 @@ def history_of(
     from depmlib._notebook.plots.style import save
 
     rows = [survey["quoted"] | {"year": survey["year"]} for survey in known]
-    figure = quoted_series(pd.DataFrame(rows, list(values)).astype({"year": "Int64"}))
+    table = pd.DataFrame(rows, list(values)).astype({"year": "Int64"})
+    figure = quoted_series(table, settings.reference_points)
     (folder / "figures").mkdir(exist_ok=True)
     (folder / "figures" / "history.png").write_bytes(save(figure, settings.simulated))
     return values, [items.figure("history", str(figure.get_label()))]
@@ -64,6 +75,7 @@ def stock_context(folder: Path, job: ReportJob, manifest: Record) -> tuple[dict[
     }
     *earlier, latest = surveys
     parameters, previous = latest["parameters"], earlier[-1] if earlier else None
+    limits = [x["parameters"].get("reference_points") for x in surveys]
     names = found[latest["survey"]] | {
         "stock": parameters.get("stock") or manifest["stock"],
         "species": parameters.get("species"),
@@ -71,6 +83,9 @@ def stock_context(folder: Path, job: ReportJob, manifest: Record) -> tuple[dict[
         "simulated": any(survey["parameters"].get("simulated") for survey in surveys),
         "survey": latest["survey"],
         "year": parameters.get("year"),
+        "reference_points": next(filter(None, reversed(limits)), {}),
+        "catch_t": parameters.get("catch_t"),
+        "sources": list(dict.fromkeys(filter(None, (x["parameters"].get("source") for x in surveys)))),
         "surveys": {
             x["survey"]: found[x["survey"]] | {"stale": x["stale"], "edited": x.get("edited", False)}
             for x in surveys

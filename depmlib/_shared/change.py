@@ -38,7 +38,7 @@ def given_errors(results: Record) -> dict[str, float]:
     given = {
         name: entry
         for name, entry in estimates.items()
-        if entry["source"].startswith("given") and entry.get("se") and not entry.get("lenders")
+        if entry.get("source", "").startswith("given") and entry.get("se") and not entry.get("lenders")
     }
     if "common_errors" in facts:
         total = estimates["B"]["value"]

@@ -38,9 +38,3 @@ index:
   revises: This figure revises the {{ figure }} of {{ date }}.
   versions: "{{ count }} earlier {{ 'version' if count == 1 else 'versions' }}"
   made: "{{ date }} {{ time }} UTC"
-
-bridge:
-  as_given: "{{ quantity }}, as given"
-  bias: Bias correction
-  net: Net change
-  log_change: Change in the natural log of the spawning biomass

@@ -139,18 +139,3 @@ plots:
     fit: "{{ period }}, fitted"
     x: Length (mm)
     y: Summed catch (larvae per m²)
-
-  series:
-    biomass_alt: Spawning biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% confidence intervals where known.
-    parameters_alt: "{{ names | map('lower') | listed | capitalize }} by survey, with 95% confidence intervals where known."
-    weekly_alt: "Weekly series: {{ titles | join('; ') }}."
-    ours: Egg production method
-    scenario: This scenario
-    base: Base run
-    published: Published
-  quoted_series:
-    alt: >-
-      Biomass in {{ surveys }} {{ "survey" if surveys == 1 else "surveys" }}, with 95% confidence intervals where known,
-      from {{ first.value | amount("t") }} in {{ first.survey }} to {{ last.value | amount("t") }} in {{ last.survey }}.
-    value: "{{ value | amount('t') }}"
-    title: Biomass ({{ unit }}), with 95% confidence intervals

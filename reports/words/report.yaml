@@ -92,20 +92,30 @@ report:
     night_tows: Larval tows by night
     day_tows: Larval tows by day
     larvae_measured: Larvae measured
-  differences:
-    kinds: {parameter: Parameter, input: Input, notebook: Notebook, version: Version}
-    not_set: not set
-    absent: absent
-    all: All
   not_computed: not computed
 
   figures:
-    history: Spawning biomass up to this survey. Vertical lines are 95% intervals, where they are known.
-    bridge: From the base run's biomass to this scenario's, term by term.
-    change: From the biomass of {{ before }} to that of {{ after }}, term by term.
-    bridge_alt: Bars of the change in biomass that each term causes.
+    history: Spawning biomass up to this survey. Vertical lines are 95% confidence intervals, where they are known.
+    bridge: From the base run's estimate to this scenario's, term by term.
+    change: From the estimate of {{ before }} to that of {{ after }}, term by term.
+    bridge_alt: Bars of the change that each term makes to the estimate of biomass.
 
   tables:
+    differences:
+      caption: What differs from the base run.
+      columns: {kind: Kind, what: What, before: Base, after: This scenario, surveys: Surveys}
+    revision:
+      caption: What differs from the earlier version of this report.
+      columns: {kind: Kind, what: What, before: Earlier, after: Now, surveys: Surveys}
+    bridge:
+      caption: The change in the estimate from the base run, term by term. The changes in ln B add up.
+      columns: {term: Term, before: Base, after: This scenario, log_change: Change in ln B, effect: Effect on the estimate}
+    change:
+      caption: The change in the estimate since {{ before }}, term by term. The changes in ln B add up.
+      columns: {term: Term, before: "{{ before }}", after: "{{ after }}", log_change: Change in ln B, effect: Effect on the estimate}
+    bridges:
+      caption: Each term's effect on the estimate, from the base run to this scenario. The effects multiply.
+      columns: {survey: Survey, total: Biomass}
     estimates:
       caption: >-
         The results.
@@ -158,18 +168,3 @@ report:
     hashes:
       caption: Checksums of the inputs, and of the notebooks before they were executed.
       columns: {file: File, digest: SHA-256 checksum}
-    differences:
-      caption: What differs from the base run.
-      columns: {kind: Kind, what: What, before: Base, after: This scenario, surveys: Surveys}
-    revision:
-      caption: What differs from the earlier version of this report.
-      columns: {kind: Kind, what: What, before: Earlier, after: Now, surveys: Surveys}
-    bridge:
-      caption: The change in biomass from the base run, term by term. The changes in ln B add up exactly.
-      columns: {term: Term, before: Base, after: This scenario, log_change: Change in ln B, effect: Effect}
-    change:
-      caption: The change in biomass since {{ before }}, term by term. The changes in ln B add up exactly.
-      columns: {term: Term, before: "{{ before }}", after: "{{ after }}", log_change: Change in ln B, effect: Effect}
-    bridges:
-      caption: Each term's effect on the biomass, from the base run to this scenario. The effects multiply.
-      columns: {survey: Survey, total: Biomass}

@@ -67,9 +67,10 @@ def test_one_figure_its_past_and_what_moved_it_fit_on_the_first_page(desk):
     assert amount(B["upper"]) not in first
     assert "69% lower than the" in first
     assert re.search(
-        "egg production fell .* lowered the biomass by 75%.*fraction fell .* raised the biomass by 25%", first
+        "egg production fell .* lowered the estimate by 75%.*fraction fell .* raised the estimate by 25%",
+        first,
     )
-    assert "Of the 3 surveys from 2019 to this one, 1 had a higher biomass" in first
+    assert "Of the 3 surveys from 2019 to this one, 1 had a higher estimate" in first
     assert "50% lower than the mean of the earlier ones" in first
     assert "Spawning biomass up to this survey" in first
     assert "The change since 2020" in " ".join(later)

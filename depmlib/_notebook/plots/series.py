@@ -32,6 +32,7 @@ from depmlib._notebook.plots.style import (
     width_of,
 )
 from depmlib._shared.estimate import lognormal_spread
+from depmlib._shared.quantities import AREAS
 from depmlib._shared.words import label
 
 
@@ -64,6 +65,15 @@ def _points(axes: Axes, x: pd.Series, rows: pd.DataFrame, scale: float = 1, **lo
         curve(axes, at, rows["value"] / scale, linewidth=1, markersize=5, **look)
 
 
+def _reference_points(axes: Axes, x: pd.Series, limits: pd.DataFrame, scale: float) -> None:
+    """A line across the figure for each column of `limits`, which steps where a survey has another value."""
+    edges = [x.min() - 0.5, *x.rolling(2).mean().iloc[1:], x.max() + 0.5]
+    for (name, by_survey), dashes in zip(limits.items(), itertools.cycle(("--", ":", "-."))):
+        heights = by_survey[x.index] / scale
+        look: dict[str, Any] = {"color": INK, "linestyle": dashes, "linewidth": 1, "baseline": None}
+        axes.stairs(heights, edges, **look, label=as_label(name, 32))
+
+
 def _base_run() -> dict[str, Any]:
     return {"color": GREY, "marker": "s", "linestyle": "--", "label": text("series.base")}
 
@@ -75,10 +85,15 @@ def biomass_series(
     base: pd.DataFrame,
     published: pd.DataFrame,
     others: pd.DataFrame,
+    limits: pd.DataFrame | None = None,
 ) -> Figure:
-    """Biomass by survey with intervals, beside the base runs', published and other methods' figures."""
+    """Biomass by survey with intervals, beside the base runs', published and other methods' figures.
+
+    `limits` has a row for each survey and a column for each reference point. A `mark` in `biomass` is written
+    beside its point.
+    """
     scale, unit = tonnes(biomass["value"].max())
-    figure, [axes] = panels(text("series.biomass_alt", surveys=len(biomass)), 3.4)
+    figure, [axes] = panels(text("series.biomass_alt", surveys=len(biomass)), 3.0)
     x = _places(surveys)
     nudge = 0.012 * (x.max() - x.min() + 1)
     _points(axes, x - nudge, base, scale, **_base_run())
@@ -93,16 +108,21 @@ def biomass_series(
         spread, (marker, colour) = lognormal_spread(rows["cv"] ** 2), next(looks)
         rows = rows.assign(lower=rows["value"] / spread, upper=rows["value"] * spread)
         _points(axes, x + place * nudge, rows, scale, color=colour, marker=marker, label=as_label(method, 32))
+    for row in biomass.to_dict("records") if "mark" in biomass else ():
+        at = (x[row["survey"]], row["value"] / scale)
+        axes.annotate(row["mark"], at, (-3, 1), textcoords="offset points", ha="right", size=11)
+    if limits is not None:
+        _reference_points(axes, x, limits, scale)
     axes.set(ylabel=text("biomass", unit=unit), ylim=(0, 1.03 * axes.get_ylim()[1]))
     axes.grid(axis="y", color=GRID)
     plain_ticks(axes.yaxis)
     _time_axis(axes, x, 14)
-    legend_below(figure, axes, 3)
+    legend_below(figure, axes, 4)
     return figure
 
 
 @styled
-def quoted_series(table: pd.DataFrame) -> Figure:
+def quoted_series(table: pd.DataFrame, limits: Mapping[str, float] | None = None) -> Figure:
     """A small figure of each survey's quoted `value`, `lower` and `upper`, by `year`. The last stands out."""
     scale, unit = tonnes(table["value"].max())
     rows = table.rename_axis("survey").reset_index().astype(dict.fromkeys(("value", "lower", "upper"), float))
@@ -115,6 +135,9 @@ def quoted_series(table: pd.DataFrame) -> Figure:
     written = text("quoted_series.value", value=last["value"])
     at = (x.iloc[-1], last["value"] / scale)
     axes.annotate(written, at, (6, 0), textcoords="offset points", va="center", color=RED, weight="bold")
+    if limits:
+        _reference_points(axes, x, pd.DataFrame(dict(limits), x.index), scale)
+        axes.legend(loc="upper right", borderaxespad=0, handlelength=1.6)
     axes.set(title=text("quoted_series.title", unit=unit), ylim=(0, 1.03 * axes.get_ylim()[1]))
     axes.grid(axis="y", color=GRID)
     plain_ticks(axes.yaxis, bins=4)
@@ -125,18 +148,25 @@ def quoted_series(table: pd.DataFrame) -> Figure:
 
 @styled
 def parameter_series(surveys: pd.DataFrame, estimates: pd.DataFrame, base: pd.DataFrame) -> Figure:
-    """One panel for each quantity in `estimates`, with intervals, and the base runs' beside them."""
+    """One panel for each quantity in `estimates`, with intervals, and the base runs' beside them.
+
+    Where `estimates` has a column `own`, the values that are not their survey's own are drawn open.
+    """
     names = list(estimates["quantity"].unique())
     columns = 2 if len(names) <= 4 else 3
     rows = math.ceil(len(names) / columns)
     alt = text("series.parameters_alt", names=[label(name) for name in names])
-    figure, grid = panels(alt, 0.4 + 1.5 * rows, rows, columns)
+    figure, grid = panels(alt, 0.3 + 1.35 * rows, rows, columns)
     x = _places(surveys)
     for axes, name in zip(grid, names, strict=False):
         _points(axes, x - 0.03 * (x.max() - x.min() + 1), base[base["quantity"] == name], **_base_run())
-        _points(
-            axes, x, estimates[estimates["quantity"] == name], linestyle="-", label=text("series.scenario")
-        )
+        values = estimates[estimates["quantity"] == name]
+        _points(axes, x, values, linestyle="-", label=text("series.scenario"))
+        if "own" in values:
+            not_own = values[~values["own"]]
+            axes.plot(x[not_own["survey"]], not_own["value"], "o", color=BLUE, markerfacecolor="white", ms=5)
+        if name in AREAS:
+            axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
         axes.set_title(title_of(name, 66 // columns))
         plain_ticks(axes.yaxis, bins=3)
         _time_axis(axes, x, 4 if columns == 3 else 7)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from depmlib._inputs.params.faults import nearest
-from depmlib._report.change_rows import term_rows
+from depmlib._report.change_rows import term_rows, told_apart
 from depmlib._runner.compare.compare import compare_runs, differing
 from depmlib._runner.run.headline import Headline, headlines
 from depmlib._runner.run.series import series_order
@@ -13,8 +13,10 @@ from depmlib._runner.store.manifest import MANIFEST, RESULTS, SURVEYS, Saved, fi
 from depmlib._runner.store.names import ENDINGS, SERIES_FOLDER
 from depmlib._runner.store.versions import home_of, versions_of
 from depmlib._runner.terminal import Terminal
+from depmlib._shared.change import assess_change
 from depmlib._shared.errors import InputError, Problem
-from depmlib._shared.numbers import amount, percent
+from depmlib._shared.numbers import amount, number, percent, unit_label
+from depmlib._shared.origins import Footnotes
 from depmlib._shared.records import Record, read_json
 from depmlib._shared.words import label
 
@@ -107,9 +109,9 @@ def _quoted_rows(before: Saved, after: Saved) -> list[list[str]]:
     figures = [next(iter(headlines(run.results, {})), Headline()) for run in (before, after)]
     rows = [
         ["Quantity", *(x.quantity for x in figures)],
-        ["Estimate", *(x.value for x in figures)],
+        ["Value", *(x.value for x in figures)],
         ["CV", *(x.cv for x in figures)],
-        ["95% interval", *(x.interval for x in figures)],
+        ["95% confidence interval", *(x.interval for x in figures)],
         ["Jackknife", *("failed: delta method used" * x.jackknife_failed for x in figures)],
     ]
     return [row for row in rows if any(row[1:])]
@@ -121,9 +123,11 @@ def _estimate_rows(before: Saved, after: Saved) -> list[list[str]]:
     for name, old, new in differing(*({x: found[x]["value"] for x in found} for found in estimates)):
         unit = (estimates[0] | estimates[1])[name]["unit"] or ""
         change = percent(new / old - 1, signed=True) if old and new is not None else ""
-        rows.append(
-            [label(name), *("–" if value is None else amount(value, unit) for value in (old, new)), change]
-        )
+        if old is None or new is None:
+            values = ["–" if value is None else amount(value, unit) for value in (old, new)]
+        else:
+            values = [f"{text} {unit_label(unit)}".rstrip() for text in told_apart(old, new, unit)]
+        rows.append([label(name), *values, change])
     return rows
 
 
@@ -139,6 +143,19 @@ def _region_rows(before: Saved, after: Saved) -> list[list[str]]:
     return rows
 
 
+def _say_test(before: Saved, after: Saved, terminal: Terminal) -> None:
+    """Two runs of one survey share their samples, so only different surveys are tested."""
+    if before.manifest.survey == after.manifest.survey or before.manifest.stock != after.manifest.stock:
+        return
+    if test := assess_change(before.results, after.results):
+        verdict = "is significant" if test.significant else "is not significant"
+        terminal.say(f"The change {verdict} at the 5% level (p = {number(test.p)}).")
+        for name in test.cancelled:
+            terminal.say(
+                f"{label(name)} is the same fixed input in both, so its error is left out of the test."
+            )
+
+
 def _show(comparison: Record, before: Saved, after: Saved, terminal: Terminal) -> None:
     sides = [comparison["before"], comparison["after"]]
     rows = [
@@ -151,15 +168,21 @@ def _show(comparison: Record, before: Saved, after: Saved, terminal: Terminal) -
         terminal.say("The parameters, inputs, notebooks and versions are the same.")
     terminal.say()
     if rows := _quoted_rows(before, after):
-        terminal.table(["Headline", *sides], rows, right=(1, 2))
+        terminal.table(["The estimate", *sides], rows, right=(1, 2))
+        _say_test(before, after, terminal)
         terminal.say()
     if rows := _region_rows(before, after):
         terminal.table(["Region", *sides, "Change"], rows, right=(1, 2, 3))
         terminal.say()
-    if rows := term_rows(comparison):
-        terminal.table(["Factor", *sides, "Change in ln B", "Effect on B"], rows, right=(1, 2, 3, 4))
+    notes = Footnotes()
+    if rows := term_rows(comparison, notes):
+        terminal.table(
+            ["Factor", *sides, "Change in ln B", "Effect on the estimate"], rows, right=(1, 2, 3, 4)
+        )
+        if footnotes := notes.after("").strip():
+            terminal.say(footnotes)
     elif rows := _estimate_rows(before, after):
-        terminal.say("There is no egg production biomass in both runs to split. These estimates differ:")
+        terminal.say("The runs have no factor of the biomass in common. These estimates differ:")
         terminal.table(["Quantity", *sides, "Change"], rows, right=(1, 2, 3))
     else:
         terminal.say("Every estimate has the same value.")

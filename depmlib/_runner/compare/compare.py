@@ -2,6 +2,7 @@
 
 import json
 import math
+import statistics
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -10,8 +11,10 @@ from pydantic import ValidationError
 from depmlib._inputs.params.model import Settings
 from depmlib._report.change_rows import AS_GIVEN, BIAS
 from depmlib._runner.store.manifest import Manifest, Saved
+from depmlib._shared.origins import origin_of
 from depmlib._shared.quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
 from depmlib._shared.records import Record, quoted_figure
+from depmlib._shared.words import word
 
 #: Each side of the biomass equation: its parts, and the constant that makes the whole from their product.
 _SIDES = {"P_total": (("P0", "A"), M2_PER_KM2), "q": (("W", "F", "S", "R"), 1.0)}
@@ -20,12 +23,12 @@ _ROUNDING = 1e-10
 
 
 def flatten(data: Any, path: str = "") -> dict[str, Any]:
-    """Nested mappings by dotted key.
+    """Nested mappings by dotted key. A value from other years stays one entry.
 
     >>> flatten({"eggs": {"method": "glm"}, "adults": {}})
     {'eggs.method': 'glm'}
     """
-    if not isinstance(data, dict):
+    if not isinstance(data, dict) or data.get("lenders"):
         return {path: data}
     nested = (flatten(value, f"{path}.{key}" if path else key) for key, value in data.items())
     return {key: value for entries in nested for key, value in entries.items()}
@@ -39,6 +42,9 @@ def differing(before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[t
 
 def shown(value: Any) -> str | None:
     """A parameter's value as text; None if it is not set."""
+    if isinstance(value, dict) and value.get("lenders"):
+        mean = statistics.fmean(value["lenders"].values())
+        return word("report.differences.borrowed", mean=mean, lenders=list(value["lenders"]))
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return value if value is None or isinstance(value, str) else json.dumps(value, ensure_ascii=False)
@@ -50,7 +56,10 @@ def _with_defaults(parameters: Record) -> dict[str, Any]:
         filled = Settings.model_validate(parameters).model_dump(mode="json", exclude_none=True)
     except ValidationError:
         filled = {}
-    return flatten(filled | {"tables": {}}) | flatten(parameters)
+    # The years towards which a Z is shrunk are one entry, as a borrowed value is.
+    lent = {year: own["value"] for year, own in (parameters.get("reference_years") or {}).items()}
+    as_one = {"reference_years": {"lenders": lent} if lent else None}
+    return flatten(filled | {"tables": {}} | as_one) | flatten(parameters | as_one)
 
 
 def _differences(before: Manifest, after: Manifest) -> list[Record]:
@@ -62,17 +71,19 @@ def _differences(before: Manifest, after: Manifest) -> list[Record]:
         {name: version for name, version in before.versions.items() if name in after.versions},
         {name: version for name, version in after.versions.items() if name in before.versions},
     )
+    code = word("report.differences.code")
     kinds = (
         ("parameter", _with_defaults(before.parameters), _with_defaults(after.parameters), shown),
         ("input", before.inputs, after.inputs, short),
         ("notebook", before.notebooks, after.notebooks, short),
         ("version", *versions, shown),
-        ("version", {"depmlib's code": before.library}, {"depmlib's code": after.library}, short),
+        ("version", {code: before.library}, {code: after.library}, short),
     )
     return [
         {"kind": kind, "name": name, "before": show(old), "after": show(new)}
         for kind, first, second, show in kinds
         for name, old, new in differing(first, second)
+        if show(old) != show(new)
     ]
 
 
@@ -98,11 +109,15 @@ def _stock_wide(results: Record) -> dict[str, float]:
     if "A" in run:
         run["P0"] = run["P_total"] / run["A"] / M2_PER_KM2
     if all(x.keys() >= {"W", "F", "S", "R"} for x in regions):
-        mass = sum(x["B"] * x["R"] for x in regions)
-        females = sum(x["B"] * x["R"] / x["W"] for x in regions)
-        spawners = sum(x["B"] * x["R"] / x["W"] * x["S"] for x in regions)
-        eggs = sum(x["B"] * x["R"] / x["W"] * x["S"] * x["F"] for x in regions)
-        run |= {"R": mass / run["B"], "W": mass / females, "S": spawners / females, "F": eggs / spawners}
+        female_mass = females = spawners = eggs = 0.0
+        for region in regions:
+            own_females = region["B"] * region["R"] / region["W"]
+            female_mass += region["B"] * region["R"]
+            females += own_females
+            spawners += own_females * region["S"]
+            eggs += own_females * region["S"] * region["F"]
+        run |= {"R": female_mass / run["B"], "W": female_mass / females}
+        run |= {"S": spawners / females, "F": eggs / spawners}
     return run
 
 
@@ -148,8 +163,18 @@ def _labels(before: Manifest, after: Manifest) -> list[str]:
     apart = [pair for pair in parts if pair[0] != pair[1]]
     if not apart:
         times = [manifest.created[:19].replace("T", " ") for manifest in (before, after)]
-        return times if times[0] != times[1] else ["first run", "second run"]
+        return times if times[0] != times[1] else [word("bridge.first"), word("bridge.second")]
     return ["/".join(str(pair[i]) for pair in apart) for i in (0, 1)]
+
+
+def _terms(before: Saved, after: Saved) -> list[Record]:
+    """The split, with the `origins` of each term's two values. Empty if the runs have no factor in common."""
+    terms = split_change(before.results, after.results)
+    if not any(term["name"] in SIGNS for term in terms):
+        return []
+    for term in terms:
+        term["origins"] = [origin_of(term["name"], x.results, x.manifest.parameters) for x in (before, after)]
+    return terms
 
 
 def compare_runs(before: Saved, after: Saved) -> Record:
@@ -166,6 +191,6 @@ def compare_runs(before: Saved, after: Saved) -> Record:
         "quantity": headlines[1] or None,
         "biomass": biomass,
         "quoted": [quoted_figure(run) for run in results],
-        "terms": split_change(*results),
+        "terms": _terms(before, after),
         "differences": _differences(before.manifest, after.manifest),
     }

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from depmlib._notebook.plots import style
 from depmlib._notebook.plots.style import BLUE, GREY, INK, PALETTE, RED
-from depmlib._report.change_rows import effect, term_label
+from depmlib._report.change_rows import effect, term_label, told_apart
 from depmlib._runner.store.folders import write_whole
-from depmlib._shared.numbers import amount
+from depmlib._shared.numbers import unit_label
 from depmlib._shared.records import Record
 from depmlib._shared.words import word
 
@@ -20,15 +20,16 @@ from depmlib._shared.words import word
 def _waterfall(comparison: Record) -> Figure:
     """Each bar multiplies the level before it, so the last one ends at the new biomass."""
     (start, end), terms = comparison["biomass"], comparison["terms"]
-    bars, level = [(0.0, start, GREY, amount(start, "t"))], start
+    first, last = (f"{text} {unit_label('t')}" for text in told_apart(start, end, "t"))
+    bars, level = [(0.0, start, GREY, first)], start
     for term in terms:
         factor = math.exp(term["log_change"])
         bars.append((level, level * factor, BLUE if factor > 1 else RED, effect(term["log_change"])))
         level *= factor
-    bars.append((0.0, end, GREY, amount(end, "t")))
+    bars.append((0.0, end, GREY, last))
     highest = max(top for _, top, _, _ in bars)
     scale, unit = style.tonnes(highest)
-    figure, (axes,) = style.panels("", 3.2)
+    figure, (axes,) = style.panels("", 2.7)
     for x, (bottom, top, colour, text) in enumerate(bars):
         axes.bar(x, (top - bottom) / scale, 0.66, bottom=bottom / scale, color=colour)
         axes.annotate(text, (x, max(bottom, top) / scale), (0, 3), textcoords="offset points", ha="center")

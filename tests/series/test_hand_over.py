@@ -4,6 +4,8 @@ import math
 
 import pandas as pd
 import pytest
+from scipy import stats
+from series.notebook_07 import published, run_notebook, stock
 
 from depmlib import InputError, open_series, steps
 from depmlib._notebook.series import Series
@@ -22,13 +24,9 @@ def survey(name, year, B=1000.0, cv=0.2, facts=None, checks=(), headline="B", **
     return record | {"results": results, "base_results": None}
 
 
-def stock(*surveys):
-    return {"folder": "sardine", "scenario": "base", "surveys": list(surveys)}
-
-
 def handed_over(folder, *surveys):
     """The rows of the first file, the lines of the second, and the failed checks' messages by id."""
-    steps.hand_over(Series(stock(*surveys), folder))
+    run_notebook(folder, *surveys)
     index, sam = (
         file.read_text("utf-8").splitlines() if file.exists() else []
         for file in (folder / "stock_synthesis.txt", folder / "survey.dat")
@@ -131,3 +129,57 @@ def test_saved_results_refuse_overrides(tmp_path):
     write_json(file := tmp_path / "inputs" / "surveys.json", stock(survey("a", 2021)))
     with pytest.raises(InputError, match="cannot change"):
         open_series(str(file), overrides=["assessment.fleet=2"])
+
+
+@pytest.mark.parametrize(("timing", "month"), [(0.583, 8), (0.083, 2), (0.58, 7.96), (0.9999, 12.99)])
+def test_a_timing_typed_for_the_start_of_a_month_gives_that_month(tmp_path, timing, month):
+    [row], _, _ = handed_over(tmp_path, survey("a", 2021, assessment={"timing": timing}))
+    assert row[1] == month
+
+
+def test_a_common_error_is_that_of_the_fleet_and_admits_a_survey_with_no_cv(tmp_path):
+    common = {"se": "common"}
+    surveys = [survey(str(year), year, cv=cv, assessment=common) for year, cv in ((2020, 0.1), (2021, 0.5))]
+    surveys += [survey("c", 2022, cv=None, assessment=common)]
+    surveys += [survey("d", 2022, cv=0.9, assessment={"fleet": 2, "se": 0.3})]
+    index, _, failed = handed_over(tmp_path, *surveys)
+    expected = math.sqrt((math.log(1.01) + math.log(1.25)) / 2)
+    assert [row[4] for row in index] == pytest.approx([expected] * 3 + [0.3], rel=1e-5)
+    assert not failed
+
+
+def test_the_table_has_the_degrees_of_freedom_and_the_p_value_of_each_change(tmp_path):
+    jackknife = {"jackknife_cv": 0.2, "jackknife_lower": 1, "jackknife_upper": 9000, "jackknife_df": 8}
+    surveys = survey("a", 2021, facts=jackknife), survey("b", 2022, 2000.0, facts=jackknife)
+    run_notebook(tmp_path, *surveys, survey("c", 2023, cv=None))
+    table = pd.read_csv(tmp_path / "time_series.csv")
+    p = 2 * stats.t.sf(math.log(2) / math.sqrt(2 * math.log(1.04)), 16)
+    assert table["change_p"].tolist() == pytest.approx([math.nan, p, math.nan], nan_ok=True)
+    assert table["quoted_df"].tolist() == pytest.approx([8, 8, math.nan], nan_ok=True)
+
+
+def test_an_edit_to_the_notebook_reaches_the_files(tmp_path):
+    run_notebook(tmp_path, survey("a", 2021), edit=("np.sqrt(log_variance)", "np.sqrt(log_variance) + 0.1"))
+    assert (tmp_path / "stock_synthesis.txt").read_text("utf-8").split()[-1] == "0.298042"
+
+
+def test_the_older_steps_write_what_the_notebook_does(tmp_path):
+    surveys = [published(year, P0, assessment={"timing": 0.3}) for year, P0 in ((2021, 100), (2022, 70))]
+    run_notebook(tmp_path / "new", *surveys)
+    (tmp_path / "old").mkdir()
+    steps.hand_over(Series(stock(*surveys), tmp_path / "old"))
+    for name in ("stock_synthesis.txt", "survey.dat"):
+        assert (tmp_path / "old" / name).read_bytes() == (tmp_path / "new" / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("key", "setting"),
+    [
+        ("assessment.se", {"assessment": {"se": 0.3}}),
+        ("catch_t", {"catch_t": 0}),
+        ("reference_points", {"reference_points": {"Blim": 5}}),
+    ],
+)
+def test_an_older_notebook_refuses_a_setting_that_it_would_pass_over(tmp_path, key, setting):
+    with pytest.raises(InputError, match=f"would pass over `{key}`"):
+        run_notebook(tmp_path, survey("a", 2021, **setting), edit=(", edition=3", ""))
