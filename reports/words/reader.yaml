@@ -9,13 +9,19 @@ warnings:
       {%- if per %} (the number is the value × {{ per[1] }}{% if per[0] != 1 %} / {{ per[0] | exact }}{% endif %})
       {%- elif factor and factor != 1 %} (from {{ unit }} to {{ own }} is a factor of {{ factor | exact }}){% endif %}
     advice: >-
-      If it is so, set `tables.{{ table }}.units` to {{ "{" }}{{ about }}: "{{ unit }}"{{ "}" }}.
+      Look at the values. If they are in that unit, set `tables.{{ table }}.units` to {{ "{" }}{{ about }}: "{{ unit }}"{{ "}" }};
+      if they are not, to {{ "{" }}{{ about }}: "{{ own }}"{{ "}" }}.
+  stated_unit:
+    message: is read in {{ unit }}, but its values (median {{ middle }}) are usual only in {{ own }}
+    advice: Check `tables.{{ table }}.units`. A header can name a unit that its column is not in.
   other_unit: >-
-    It is in {{ other.unit }}{% if other.factor %}, not {{ other.own }} (a factor of {{ other.factor | exact }}){% endif %},
-    so it also needs `tables.{{ table }}.units`: {{ "{" }}{{ about }}: "{{ other.unit }}"{{ "}" }}.
+    If it is in {{ other.unit }}{% if other.factor %}, not {{ other.own }} (a factor of {{ other.factor | exact }}){% endif %},
+    it also needs `tables.{{ table }}.units`: {{ "{" }}{{ about }}: "{{ other.unit }}"{{ "}" }}.
   utc:
     message: the header says that these times are in UTC, but they are read as local times
-    advice: "Set `tables.{{ table }}.utc` to true, and `time_zone` to the zone in which `spawning_hour` is stated."
+    advice: >-
+      If they are in UTC, set `tables.{{ table }}.utc` to true, and `time_zone` to the zone in which `spawning_hour` is
+      stated. If they are local, set `utc` to false.
   fahrenheit:
     message: looks like Fahrenheit
     advice: 'If it is, set `tables.{{ table }}.units` to {{ "{" }}temperature_c: Fahrenheit{{ "}" }}.'
@@ -30,6 +36,7 @@ warnings:
       {% if mapped %}Only the columns under `tables.{{ table }}.columns` are read: add "{{ about }}: {{ header }}".
       {% else %}If it is {{ about }}, rename it or name it under `tables.{{ table }}.columns`.{% endif %}
       {{ unit_advice }}
+      {%- if about in ("subsample_factor", "sorted_fraction") %} But if the counts are raised already, accept this with that reason.{% endif %}
   like:
     message: the column is not read, though its header is like {{ about }}
     advice: If it is {{ about }}, rename it or name it under `tables.{{ table }}.columns`. {{ unit_advice }}
@@ -42,6 +49,20 @@ warnings:
   no_values:
     message: the column has no values
     advice: Check that it is the right one.
+
+  # Columns that must agree
+  disagree:
+    message: >-
+      it is {{ own }}, but {{ other }} by {{ source }}, and the two disagree in {{ rows | count }} of the {{ both | count }} rows
+      that have both
+    advice: Both are read as {{ about }}. Check that they measure the same thing in the same unit, and read only what is right.
+  classes_over:
+    message: >-
+      day0, day1, day2 and not_spawned add up to {{ examined | exact }}, which is more than the trawl's {{ females | exact }} females
+      {%- if rows > 1 %} ({{ rows | count }} rows in all){% endif %}
+    advice: >-
+      Check that the classes are numbers of females, and that not_spawned is not the total examined. If more females
+      were examined than weighed, accept this with that reason.
 
   # Layout
   short_row:
@@ -71,6 +92,14 @@ warnings:
   where_value:
     message: is in no row
     advice: "{% if close %}Did you mean '{{ close }}'? {% endif %}Check `tables.{{ table }}.where`."
+  where_zeros:
+    message: >-
+      `where` removes every row of {{ tows | count }} {{ "tow" if tows == 1 else "tows" }} ({{ names | join(", ") }}{{ ", …" if tows > 5 else "" }}),
+      which stay in {{ owner }} and count as having caught nothing, so the result is too low
+    advice: >-
+      If those tows failed, {% if table == "eggs" %}give them a count of NA in place of this filter, which keeps the sea that they
+      stand for{% else %}leave them out with `tables.{{ owner }}.where`{% endif %}. If they truly caught none of this stock, accept
+      this with that reason.
   many_dropped:
     message: >-
       `invalid_rows: drop` removes {{ rows | count }} rows, {{ share | percent }} of the table; most often, {{ reason }}
@@ -99,6 +128,9 @@ warnings:
   text_number:
     message: is text, among far larger numbers
     advice: Check that the spreadsheet did not take the decimal mark out of the large numbers.
+  midpoint:
+    message: is a range, and is read as its midpoint, {{ middle | exact }} mm{% if rows > 1 %} ({{ rows | count }} rows in all){% endif %}
+    advice: Lengths in the settings and in other tables must be midpoints too.
   position_missing:
     message: is read as missing
     advice: If it is a position, list the codes column by column under `tables.{{ table }}.missing`.

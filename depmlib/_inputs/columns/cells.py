@@ -15,6 +15,10 @@ class Numeric(NamedTuple):
     text: str
 
 
+class Uncalculated(str):
+    """The text of a workbook's formula whose value was never worked out."""
+
+
 Cell = str | Numeric | dt.datetime | dt.date | dt.timedelta
 
 

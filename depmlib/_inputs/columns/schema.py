@@ -117,7 +117,10 @@ TABLES: dict[str, Table] = {
     "incubation": Table(("temperature_c", "age_h", "stage", "count", "region")),
     "trawls": Table(("trawl", *TIME_PARTS, "transect", "raising_factor", *_POSITION, "region"), key="trawl"),
     "fish": Table(
-        ("trawl", "sex", "mature", "hydrated", *_WEIGHTS, "spawned", *_BATCH, "sample", "age", "region"),
+        (
+            "trawl", "sex", "mature", "hydrated", *_WEIGHTS, "spawned", *_BATCH, "sample", "age", "length_mm",
+            "region",
+        ),
         parent="trawl",
     ),
     "tallies": Table(
@@ -158,6 +161,6 @@ ALTERNATIVES: dict[str, tuple[tuple[str, ...], ...]] = {
 
 #: A file may have these headers for a purpose of its own. A survey that does not need such a column passes
 #: it over if it cannot be read.
-LENIENT = ("age", "region", *_FLOWMETER)
+LENIENT = ("age", "length_mm", "region", *_FLOWMETER)
 #: The mean of no fish is no weight, though a tally may write 0 for it.
 MEANS_OF = {"mean_female_g": "females", "mean_ovary_free_g": "females", "mean_male_g": "males"}

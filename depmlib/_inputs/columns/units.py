@@ -67,7 +67,7 @@ _NUMBER = _scale({
     "thousands, thousand, x1000, x 1000, 1000s, 000s, x103, miles": 1e3,
     "millions, million, x106, millones": 1e6,
 })  # fmt: skip
-_SHARE = _scale({"fraction, proportion": 1, "%, percent, per cent, pct, percentage, porcentaje": 0.01})
+_SHARE = _scale({"fraction, proportion, %/100": 1, "%, percent, per cent, pct, percentage, porcentaje": 0.01})
 _TEMPERATURE = (
     _scale({"Celsius, c, degc": 1})
     | dict.fromkeys(("fahrenheit", "f", "degf"), Unit("Fahrenheit", 5 / 9, -32))
@@ -102,6 +102,14 @@ _UNITS: dict[str, tuple[dict[str, Unit], str]] = {
     )
     for name in names.split()
 }
+#: The middle value of a column is within these in any survey. They say which of two units it is in.
+#: `sampled_m2` runs from a ring net of 8 cm hauled upright to a large sampler towed far in shallow water.
+USUAL = {
+    "sorted_fraction": (0.015, 1), "retention": (0.015, 1), "temperature_c": (0, 35), "depth_m": (2, 2000),
+    "sampled_m2": (0.005, 100), "mouth_m2": (0.005, 20), "age_h": (2, 500), "length_mm": (1, 3000),
+    **dict.fromkeys(("weight_g", "ovary_free_weight_g", "mean_female_g", "mean_male_g"), (0.2, 500_000)),
+    "batch_fecundity": (100, 2e7), "area_km2": (0.01, 5e6),
+}  # fmt: skip
 _PER = re.compile(r"(?<![\d.,])(?:(\d+(?:[.,]\d+)?) ?|(?<![^\W\d])|(?<=per))m ?-?([23])(?![^\W_])")
 _OF_A_ROW = re.compile(r"utc|gmt|local(?: time)?|[dmyhs]{2,4}(?:[-/:. t][dmyhs]{2,4})+|hhmm|years?|psu")
 #: In a header these are as likely to mean something else, as in Peso_T, unless they stand in brackets.
@@ -117,6 +125,10 @@ def _plain(text: str) -> str:
 def _in_ours(column: str, unit: Unit) -> Unit:
     units, own = _UNITS[column]
     return unit._replace(factor=unit.factor / units[own].factor)
+
+
+def has_units(column: str) -> bool:
+    return column in _UNITS
 
 
 def own_unit(column: str) -> Unit:
@@ -164,6 +176,8 @@ def named_unit(column: str, header: str, alone: bool = False) -> Unit | None:
             return _in_ours(column, unit)
     if column == "count" and (density := _density(_plain(header))):
         return density
+    if "%/100" in header and "%/100" in units:
+        return _in_ours(column, units["%/100"])
     for text in (header, re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header)):
         words = re.findall(r"%|dd\.?mm\.?mm|[^\W_]+", _plain(text))
         runs = [(at, words[at : at + size]) for size in (3, 2, 1) for at in range(len(words) - size + 1)]

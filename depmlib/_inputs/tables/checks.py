@@ -97,7 +97,7 @@ def _heavy(weights: NDArray[np.float64], kinds: NDArray[Any] | None) -> Mask:
 def warn_of_slips(draft: Draft) -> None:
     """Warn of likely slips of unit."""
     values = draft.values
-    if "temperature_c" in values:
+    if "temperature_c" in values and "temperature_c" not in draft.source.units:
         warm = values["temperature_c"] > WARMEST_SEA_C
         draft.doubt(warm, "temperature_c", "fahrenheit")
     if (name := "weight_g" if "weight_g" in values else "ovary_free_weight_g") in values:

@@ -2,13 +2,15 @@
 
 import math
 import re
+import statistics
 from typing import Any
 
 import numpy as np
 
 from depmlib._inputs.columns.cells import Fault, fold
 from depmlib._inputs.columns.schema import TABLES
-from depmlib._inputs.columns.units import PACKED, Unit, find_unit, named_unit, own_unit
+from depmlib._inputs.columns.units import PACKED, USUAL, Unit, find_unit, has_units, named_unit, own_unit
+from depmlib._inputs.tables import numbers
 from depmlib._inputs.tables.draft import Draft, Floats
 from depmlib._inputs.tables.grid import Grid
 from depmlib._inputs.tables.positions import unpack
@@ -16,6 +18,8 @@ from depmlib._inputs.tables.wording import reason
 from depmlib._shared.errors import Problem
 from depmlib._shared.words import word
 
+#: Enough for a median.
+_ROWS_SAMPLED = 1000
 _UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?! ?[-+−] ?\d|[a-z])")
 
 
@@ -55,11 +59,37 @@ def counts_from_densities(draft: Draft, owner: Draft | None) -> None:
         draft.problems.append(Problem(draft.label, message, remedy))
 
 
+def _middle(grid: Grid, at: int) -> float:
+    """The median of a column's numbers above 0, as they are written. NaN if there are none."""
+    pairs = (numbers.readings(row[at]) for row in grid.rows[:: 1 + len(grid.rows) // _ROWS_SAMPLED])
+    written = [point or comma or 0 for point, comma in pairs]
+    positive = [value for value in written if value > 0]
+    return statistics.median(positive) if positive else math.nan
+
+
+def _suits(name: str, middle: float, unit: Unit) -> bool:
+    low, high = USUAL[name]
+    return low <= unit.factor * (middle + unit.offset) <= high
+
+
+def _values_deny(name: str, grid: Grid, at: int, unit: Unit) -> bool:
+    """Whether a column's values are usual in the kit's own unit, and not in this one."""
+    if name not in USUAL:
+        return False
+    middle = _middle(grid, at)
+    return _suits(name, middle, own_unit(name)) and not _suits(name, middle, unit)
+
+
 def _named(name: str, grid: Grid, at: int) -> tuple[Unit, str] | None:
-    """The unit that the file gives a column, and the text that does. Our own name for it gives none."""
+    """The unit that the file gives a column, and the text that does. Our own name for it gives none.
+
+    The values count for more: CalCOFI's `percent_sorted` holds fractions.
+    """
     texts = [(note, True) for note in reversed(grid.notes[at])] + [(grid.header[at], False)]
-    found = ((named_unit(name, text, alone), text) for text, alone in texts if fold(text) != fold(name))
-    return next(((unit, text) for unit, text in found if unit), None)
+    for text, alone in texts:
+        if fold(text) != fold(name) and (unit := named_unit(name, text, alone)):
+            return None if _values_deny(name, grid, at, unit) else (unit, text)
+    return None
 
 
 def _described(name: str, unit: Unit) -> dict[str, Any]:
@@ -70,7 +100,7 @@ def _described(name: str, unit: Unit) -> dict[str, Any]:
 def unit_advice(draft: Draft, grid: Grid, name: str, header: str) -> str:
     """What must be said of a header that is offered for a column, if it names another unit."""
     found = _named(name, grid, grid.header.index(header))
-    if found is None or found[0] == (declared(draft, name) or own_unit(name)):
+    if found is None or declared(draft, name) or found[0] == own_unit(name):
         return ""
     return word("warnings.other_unit", table=draft.table, about=name, other=_described(name, found[0]))
 
@@ -84,17 +114,27 @@ def _harmless(draft: Draft, name: str, unit: Unit, owner: Draft | None) -> bool:
     return (unit.factor < 0 and not (values > 0).any()) or (unit.name == "ddmm.mm" and not draft.faults)
 
 
+def _warn_of_unit(draft: Draft, grid: Grid, owner: Draft | None, name: str, at: int) -> bool:
+    """Whether there was a warning. A unit that is stated outweighs the header, but not the values."""
+    header, own = grid.header[at], own_unit(name)
+    if stated := declared(draft, name):
+        if denied := _values_deny(name, grid, at, stated):
+            middle = _middle(grid, at)
+            draft.warn("stated_unit", name, header=header, middle=middle, **_described(name, stated))
+        return denied
+    unit, text = _named(name, grid, at) or (own, "")
+    if unit == own or _harmless(draft, name, unit, owner):
+        return False
+    draft.warn("unit", name, header=header, text=text, read_as=own.name, **_described(name, unit))
+    return True
+
+
 def warn_of_units(draft: Draft, grid: Grid, owner: Draft | None) -> None:
-    """Tell of each column whose header, or cell in the units row, names another unit than it is read in."""
+    """Tell of each column whose header, units row or values say another unit than it is read in."""
     for name, places in draft.places.items():
         compound = name in ("latitude", "longitude") and len(draft.source.headers(name)) > 1
-        for at in places if name in draft.values and not compound else ():
-            if (found := _named(name, grid, at)) is None:
-                continue
-            (unit, text), read_as = found, declared(draft, name)
-            if unit != (read_as or own_unit(name)) and (read_as or not _harmless(draft, name, unit, owner)):
-                told = _described(name, unit) | {"read_as": (read_as or own_unit(name)).name, "text": text}
-                draft.warn("unit", about=name, header=grid.header[at], **told)
+        for at in places if name in draft.values and has_units(name) and not compound else ():
+            if _warn_of_unit(draft, grid, owner, name, at):
                 break
 
 

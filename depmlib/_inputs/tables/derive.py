@@ -6,10 +6,12 @@ import pandas as pd
 from depmlib._inputs.columns.cells import Fault, text_of
 from depmlib._inputs.columns.schema import SUBSAMPLE
 from depmlib._inputs.params.eggs import Ageing
+from depmlib._inputs.tables.agreement import check_alike
 from depmlib._inputs.tables.draft import Draft, Floats, Mask
 from depmlib._inputs.tables.sun import HORIZON_DEGREES, sun_height
 from depmlib._inputs.tables.times import Moments
 from depmlib._inputs.tables.wording import reason
+from depmlib._shared.words import listed
 
 
 def fill(draft: Draft, name: str, values: Floats) -> None:
@@ -25,15 +27,20 @@ def derive_numbers(draft: Draft) -> None:
     def has(*names: str) -> bool:
         return all(name in values for name in names)
 
-    if has("flowmeter_revolutions", "revolutions_per_m", "mouth_m2"):
+    def derive(name: str, derived: Floats, *sources: str) -> None:
+        if name in draft.cells:
+            check_alike(draft, name, values[name], derived, listed(sources))
+        fill(draft, name, derived)
+
+    if has(*(flowmeter := ("flowmeter_revolutions", "revolutions_per_m", "mouth_m2"))):
         towed = values["flowmeter_revolutions"] / values["revolutions_per_m"]
-        fill(draft, "volume_m3", towed * values["mouth_m2"])
+        derive("volume_m3", towed * values["mouth_m2"], *flowmeter)
     if has("standard_haul_factor"):
-        fill(draft, "sampled_m2", 10 / values["standard_haul_factor"])
+        derive("sampled_m2", 10 / values["standard_haul_factor"], "standard_haul_factor")
     if has("volume_m3", "depth_m"):
-        fill(draft, "sampled_m2", values["volume_m3"] / values["depth_m"])
+        derive("sampled_m2", values["volume_m3"] / values["depth_m"], "volume_m3", "depth_m")
     if has("sorted_fraction"):
-        fill(draft, "subsample_factor", 1 / values["sorted_fraction"])
+        derive("subsample_factor", 1 / values["sorted_fraction"], "sorted_fraction")
     remedy = f"Correct one of the two weights, or set {draft.setting('invalid_rows')} to drop."
     if has("weight_g", "ovary_free_weight_g"):
         heavier = values["ovary_free_weight_g"] > values["weight_g"]
@@ -44,10 +51,10 @@ def derive_numbers(draft: Draft) -> None:
     if has("weight_g", "ovary_weight_g"):
         rest = values["weight_g"] - values["ovary_weight_g"]
         draft.reject(rest <= 0, "ovary_weight_g", Fault(reason("ovary_too_heavy"), remedy))
-        fill(draft, "ovary_free_weight_g", rest)
+        derive("ovary_free_weight_g", rest, "weight_g", "ovary_weight_g")
     if has("ovary_weight_g", "oocytes_counted", "subsample_weight_g"):
         batch = values["ovary_weight_g"] * values["oocytes_counted"] / values["subsample_weight_g"]
-        fill(draft, "batch_fecundity", batch)
+        derive("batch_fecundity", batch, "ovary_weight_g", "oocytes_counted", "subsample_weight_g")
 
 
 def derive_subsampling(draft: Draft, stations: Draft | None) -> None:

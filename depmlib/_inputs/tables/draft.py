@@ -89,6 +89,8 @@ class Draft:
     whole_assumed: Mask | bool = False
     #: The keys of the rows that `where` removed.
     filtered_keys: set[str] = field(default_factory=set)
+    #: By header under `where`, the stations or tows that it leaves with no row.
+    emptied: dict[str, set[str]] = field(default_factory=dict)
 
     def setting(self, key: str) -> str:
         """How a message names one of this table's settings."""

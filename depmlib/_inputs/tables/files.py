@@ -7,6 +7,9 @@ from depmlib._inputs.columns import limits
 from depmlib._shared.errors import InputError, Problem
 
 SAVE_AGAIN = "Save it again from the spreadsheet as .xlsx, with no password, or as CSV."
+CALCULATE = (
+    "Open the file in a spreadsheet and save it again. In LibreOffice, first recalculate with Ctrl+Shift+F9."
+)
 TRIM = "Keep only this survey's rows and columns in it."
 R_DATA = (".rdata", ".rda", ".rds")
 

@@ -42,6 +42,8 @@ def lenient_columns(draft: Draft, grid: Grid, need: Need, settings: Settings) ->
     named = {*need.columns, *(source.columns or ()), *source.units, *source.constants, *source.fallback}
     if settings.regions or draft.table == "larval_tows":
         named.add("region")
+    if draft.table != "fish":
+        named.add("length_mm")
     if not any(map(grid.alike, ("sampled_m2", "volume_m3", "standard_haul_factor"))):
         named.update(*ALTERNATIVES["volume_m3"])
     return set(LENIENT) - named

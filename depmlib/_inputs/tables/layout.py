@@ -1,19 +1,29 @@
 """Match a file's headers to the kit's columns, and take their cells from the rows that are wanted."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 
 import numpy as np
 
-from depmlib._inputs.columns.cells import Cell, Fault, Numeric, code_of, fold, nearest, suggest, text_of
+from depmlib._inputs.columns.cells import (
+    Cell,
+    Fault,
+    Numeric,
+    Uncalculated,
+    code_of,
+    fold,
+    nearest,
+    suggest,
+    text_of,
+)
 from depmlib._inputs.columns.schema import COLUMNS, TABLES
 from depmlib._inputs.params.model import Settings
 from depmlib._inputs.params.sources import TableSource
 from depmlib._inputs.params.steps import Need
-from depmlib._inputs.tables import lacking
+from depmlib._inputs.tables import agreement, lacking, zeros
 from depmlib._inputs.tables.draft import Cells, Draft, LeftOut, Mask
-from depmlib._inputs.tables.files import Location
+from depmlib._inputs.tables.files import CALCULATE, Location
 from depmlib._inputs.tables.grid import Grid, Rows, load_grid
 from depmlib._inputs.tables.missing import is_missing, recorded
 from depmlib._inputs.tables.stages import stage_columns
@@ -91,6 +101,18 @@ def _column(grid: Grid, rows: Rows, positions: list[int], name: str = "") -> Cel
     return Cells.of([header], [joined[key] for key in parts])
 
 
+def _refuse_uncalculated(draft: Draft, grid: Grid, rows: Rows, positions: Iterable[int]) -> None:
+    """A formula with no value must not pass for a zero, a blank or a name, nor be dropped."""
+    problems = []
+    for at in dict.fromkeys(positions) if grid.delimiter is None else ():
+        if found := [index for index, row in enumerate(rows) if isinstance(row[at], Uncalculated)]:
+            message = "is a formula with no saved value" + f" ({len(found):,} rows in all)" * (len(found) > 1)
+            place = int(draft.rows[found[0]]), grid.header[at], text_of(rows[found[0]][at])[:80]
+            problems.append(Problem(draft.label, message, CALCULATE, *place))
+    if problems:
+        raise InputError([*draft.problems, *problems])
+
+
 def _fall_back(draft: Draft, name: str, other: Cells) -> Cells:
     """The column with its blanks filled from another. A value that has a code is no blank."""
     coded = {code_of(value) for values in draft.source.codes.get(name, {}).values() for value in values}
@@ -111,13 +133,24 @@ def _constant(draft: Draft, name: str, text: str) -> Cells:
 
 
 def _where(draft: Draft, grid: Grid, places: Places, year: int | None) -> Mask:
-    columns = {}
+    columns, of_the_tow = {}, []
     for header in draft.source.where:
         if header in places and not grid.positions(header):
-            columns[header] = _column(grid, grid.rows, places[header], header)
+            positions, name = places[header], header
         elif (at := _one(draft, grid, header, "where")) is not None:
-            columns[header] = _column(grid, grid.rows, [at])
-    return rows_wanted(draft, columns, grid.delimiter == ",", year)
+            positions, name = [at], ""
+        else:
+            continue
+        _refuse_uncalculated(draft, grid, grid.rows, positions)
+        columns[header] = _column(grid, grid.rows, positions, name)
+        if not zeros.describes_the_catch(grid, positions, places):
+            of_the_tow.append(header)
+    passes = rows_wanted(draft, columns, grid.delimiter == ",", year)
+    if draft.table in zeros.CATCHES and of_the_tow and (tow := TABLES[draft.table].parent) in places:
+        tows = _column(grid, grid.rows, places[tow])
+        draft.emptied = {header: zeros.emptied_tows(tows, header, passes) for header in of_the_tow}
+    keep: Mask = np.all([np.ones(len(draft.rows), dtype=bool), *passes.values()], axis=0)
+    return keep
 
 
 def _totals(draft: Draft, grid: Grid, rows: Rows) -> list[int]:
@@ -169,7 +202,10 @@ def _take_cells(draft: Draft, grid: Grid, places: Places, others: Places, year: 
     for name, positions in places.items():
         draft.cells[name] = _column(grid, rows, positions, name)
         for at in others.get(name, ()):
-            draft.cells[name] = _fall_back(draft, name, _column(grid, rows, [at]))
+            own, other = draft.cells[name], _column(grid, rows, [at])
+            draft.cells[name] = _fall_back(draft, name, other)
+            if draft.cells[name].headers != own.headers:
+                agreement.check_fallback(draft, grid, name, own, other)
     for name, text in draft.source.constants.items():
         if name in TABLES[draft.table].columns:
             draft.cells[name] = _constant(draft, name, text)
@@ -218,6 +254,8 @@ def lay_out(
     lacking.check_needed(draft, grid, need.columns, present)
     _check_read(draft, present)
     rows = _take_cells(draft, grid, places, others, settings.year)
+    needed = [at for name, positions in draft.places.items() if name not in draft.lenient for at in positions]
+    _refuse_uncalculated(draft, grid, rows, [*needed, *stages])
     totals = _totals(draft, grid, rows)
     if stages:
         _stack(draft, grid, rows, stages)

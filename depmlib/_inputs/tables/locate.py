@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from depmlib._inputs.columns import limits
 from depmlib._inputs.columns.cells import fold, suggest
 from depmlib._inputs.columns.schema import TABLES
 from depmlib._inputs.params.model import Survey
@@ -44,6 +45,9 @@ def _in_file(path: Path, table: str, sheet: str | None) -> Location:
         found = [name for name, visible in sheets.items() if visible]
         if len(found) > 1:
             found = [name for name in found if not _ABOUT.fullmatch(fold(name))]
+        if len(found) > (limit := limits.MAX_SHEETS_SEARCHED):
+            message = f"there is no sheet {table!r}, and the limit on sheets to search is {limit}"
+            raise refusal(path.name, message, f"{suggest(table, sheets)}Set `tables.{table}.sheet`.")
         if len(found) > 1:
             found = [name for name in found if not workbooks.is_empty(Location(path, name))]
     if len(found) != 1:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from depmlib._inputs.columns.cells import Cell, Fault, Numeric, text_of
+from depmlib._inputs.tables.files import CALCULATE
 from depmlib._inputs.tables.wording import reason
 
 MARKS = ("point", "comma")
@@ -23,6 +24,7 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
+_RANGE = re.compile(r"([\d.,]+) ?(?:[-–—−]|to|a) ?([\d.,]+)")
 _INFINITE = re.compile(r"[-+]?(?:inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -48,6 +50,21 @@ def readings(cell: Cell, percent: bool = False) -> Readings:
     return (math.inf, math.inf) if both == (None, None) and _INFINITE.fullmatch(text) else both
 
 
+def midpoints(cell: Cell) -> Readings | None:
+    """The middle of a range under each decimal mark, or None if the cell is no range.
+
+    >>> midpoints("5-6"), midpoints("5,5 – 6,5"), midpoints("6-5")
+    ((5.5, 5.5), (None, 6.0), None)
+    """
+    if not (match := _RANGE.fullmatch(text_of(cell))):
+        return None
+    point, comma = (
+        None if low is None or high is None or high <= low else round((low + high) / 2, 10)
+        for low, high in zip(readings(match[1]), readings(match[2]), strict=True)
+    )
+    return None if point is None and comma is None else (point, comma)
+
+
 def shown_mark(column: Sequence[Readings | None]) -> str | None:
     """The mark that most of a column's unambiguous numbers use."""
     points = sum(pair[1] is None and pair[0] is not None for pair in column if pair)
@@ -62,9 +79,7 @@ def _faults(table: str) -> dict[str, Fault]:
             reason("not_a_number"),
             f"Correct it, or if it means 'not recorded' add it to `tables.{table}.missing`.",
         ),
-        "formula": Fault(
-            "is a formula with no saved value", "Open the file in a spreadsheet and save it again.", firm=True
-        ),
+        "formula": Fault("is a formula with no saved value", CALCULATE, firm=True),
         "infinite": Fault(reason("infinite"), "Put the real value there, or leave the cell blank."),
         "extreme": Fault(reason("extreme"), "Correct its exponent."),
         "either": Fault(

@@ -10,7 +10,7 @@ from depmlib._inputs.columns.schema import COLUMNS, LISTED_IN, SUBSAMPLE, TABLES
 from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.sources import TableSource
 from depmlib._inputs.params.steps import Need
-from depmlib._inputs.tables import checks, convert, derive, lacking, unread
+from depmlib._inputs.tables import agreement, checks, convert, derive, lacking, unread, zeros
 from depmlib._inputs.tables.draft import Draft, LeftOut, Mask
 from depmlib._inputs.tables.grid import Grid
 from depmlib._inputs.tables.layout import lay_out
@@ -117,7 +117,10 @@ def _read(
     convert.counts_from_densities(draft, owner)
     unread.warn_of_unread(draft, grid, settings, shared=taken is not None)
     checks.warn_of_slips(draft)
+    agreement.check_tallies(draft)
     checks.warn_of_rows(draft, need.columns)
+    if parent:
+        zeros.warn_of_emptied(draft, parent.draft, parent.keep)
     orphans = _follow_references(draft, done, repeats)
     if parent and taken is not None:  # A row dropped from the shared file may have no name to follow.
         nameless = np.isin(draft.rows, parent.draft.rows[~parent.keep & ~parent.repeats]) & ~orphans

@@ -27,10 +27,10 @@ _UNSTAGED = re.compile(
 UNSTAGED_SHARE = 0.05
 #: What an absent column is taken to hold.
 _ASSUMED = {
-    "subsample_factor": "1",
-    "sorted_fraction": "1",
-    "duration_h": "24",
-    "minute": "0",
+    "subsample_factor": ("1",),
+    "sorted_fraction": ("1", "100", "100%"),
+    "duration_h": ("24",),
+    "minute": ("0",),
 }
 #: How a value starts that shows a column to be ours, and not another of the same name.
 _TELLING = {"sample": "hist", "period": "n"}
@@ -67,7 +67,7 @@ def _numbers(cells: list[Cell]) -> pd.Series:
 def _changes_something(draft: Draft, name: str, cells: list[Cell]) -> bool:
     codes = {code_of(cell) for cell in set(cells) if not is_missing(cell)}
     if name in _ASSUMED:
-        return bool(codes - {code_of(_ASSUMED[name])})
+        return not any(codes <= {code_of(value)} for value in _ASSUMED[name])
     if name in _TELLING:
         return any(code.startswith(_TELLING[name]) for code in codes)
     if name == "offshore_km" and len(draft.values.get("transect", ())) == len(cells):

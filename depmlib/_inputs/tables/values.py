@@ -121,6 +121,8 @@ def _readings(cell: Cell, name: str, unit: Unit | None) -> numbers.Readings:
     column = COLUMNS[name]
     if isinstance(cell, str) and name == "age":
         cell = text_of(cell).removesuffix("+")  # The oldest class, such as 5+.
+    if name == "length_mm" and (middle := numbers.midpoints(cell)):
+        return middle
     if unit is not None and (abs(unit.factor) != 1 or unit.offset or unit.name in PACKED):
         return numbers.readings(cell.rstrip("% ") if isinstance(cell, str) and unit.name == "%" else cell)
     point, comma = numbers.readings(cell, percent=column.high == 1)
@@ -136,6 +138,12 @@ def _doubt_numbers(draft: Draft, name: str) -> None:
         typed = cells.spread([isinstance(cell, str) for cell in cells.distinct], bool) & (values % 1 > 0)
         if typed.any() and (np.abs(values) >= 1000 * np.abs(values[typed]).min() / 2).any():
             draft.doubt(typed & (typed.cumsum() == 1), name, "text_number")
+    if name == "length_mm":
+        ranges = cells.spread([bool(numbers.midpoints(cell)) for cell in cells.distinct], bool)
+        if (ranges := ranges & ~np.isnan(values)).any():
+            first = int(ranges.argmax())
+            example = {"value": cells.text(first), "middle": float(values[first]), "rows": int(ranges.sum())}
+            draft.warn("midpoint", name, header=cells.header(first), row=int(draft.rows[first]), **example)
     if name in ("latitude", "longitude") and (general := draft.source.missing.get("all")):
         codes = {code_of(value) for value in general if abs(numbers.readings(value)[0] or 90) < 90}
         struck = cells.spread([code_of(cell) in codes for cell in cells.distinct], bool)

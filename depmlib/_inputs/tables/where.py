@@ -78,8 +78,11 @@ def _within(
     return inside, [Finding(header, fault, np.flatnonzero(mask)) for fault, mask in found.items()]
 
 
-def rows_wanted(draft: Draft, columns: Mapping[str, Cells], points_usual: bool, year: int | None) -> Mask:
-    """The rows that pass, given the cells under each header of `where`. The others are counted."""
+def rows_wanted(
+    draft: Draft, columns: Mapping[str, Cells], points_usual: bool, year: int | None
+) -> dict[str, Mask]:
+    """The rows that pass under each header of `where`, given its cells. The others are counted."""
+    by_header: dict[str, Mask] = {}
     keep, unsure, findings = np.ones(len(draft.rows), dtype=bool), np.zeros(len(draft.rows), dtype=bool), []
     for header, cells in columns.items():
         wanted, tests = draft.source.where[header], []
@@ -101,7 +104,8 @@ def rows_wanted(draft: Draft, columns: Mapping[str, Cells], points_usual: bool, 
         for passes, why in tests:
             draft.leave_out(keep & ~passes, why)
             keep &= passes
+        by_header[header] = np.all([passes for passes, _ in tests], axis=0)
     # A cell that is no number matters only in a row that every other condition keeps.
     findings = [Finding(x.column, x.fault, x.positions[keep[x.positions]]) for x in findings]
     draft.problems += draft.listed(findings, columns)
-    return keep & ~unsure
+    return {header: passes & ~unsure for header, passes in by_header.items()}

@@ -10,6 +10,7 @@ import pytest
 from openpyxl.styles import PatternFill
 from pydantic import ValidationError
 
+from depmlib._inputs.doubts import reading
 from depmlib._inputs.params.sources import TableSource
 from depmlib._inputs.tables.reader import LeftOut
 from depmlib._shared.errors import InputError
@@ -300,3 +301,25 @@ def test_a_message_names_the_true_cause(folder, table, text, need, cause):
 def test_an_r_data_file_gets_its_remedy(folder, name, source):
     (folder.path / name).write_bytes(b"\x1f\x8b\x08\0")
     assert "write.csv" in str(folder.refusal("fish", **source))
+
+
+@pytest.mark.parametrize(
+    ("cells", "source", "lengths"),
+    [
+        ("5-6\n6 – 7\n8", {}, [5.5, 6.5, 8]),
+        ('"5,0-5,9"\n"6,5"', {}, [5.45, 6.5]),
+        ("1.0-1.5", {"units": {"length_mm": "cm"}}, [12.5]),
+    ],
+)
+def test_a_length_written_as_a_range_is_its_midpoint_and_the_report_says_so(folder, cells, source, lengths):
+    read = folder.table("larvae", "length_mm,count\n" + cells.replace("\n", ",1\n") + ",1", **source)
+    assert read.frames["larvae"]["length_mm"].tolist() == lengths
+    [check] = reading.doubts(read.warnings)
+    assert check.kind == "caveat" and f"read as its midpoint, {lengths[0]} mm" in check.message
+
+
+def test_no_other_column_takes_a_range_and_a_fish_may_have_a_length(folder):
+    assert "is not a number" in str(folder.refusal("larvae", "length_mm,count\n6-5,1"))
+    assert "is not a number" in str(folder.refusal("larvae", "length_mm,count\n5,1-2"))
+    assert folder.frame("fish", "trawl,length_mm\na,120-125")["length_mm"].tolist() == [122.5]
+    assert "length_mm" not in folder.frame("fish", "trawl,length_mm\na,large")

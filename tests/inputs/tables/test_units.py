@@ -103,7 +103,6 @@ def test_a_unit_that_cannot_be_used_is_refused(folder):
         ("eggs", "count", "count_per_10m2", "per 10 m2", "sampled_m2 / 10"),
         ("eggs", "count", "Eggs m-2", "per m2", "sampled_m2"),
         ("eggs", "count", "N/100m³", "per 100 m3", "volume_m3 / 100"),
-        ("eggs", "sorted_fraction", "Sorted %", "%", "0.01"),
         ("stations", "temperature_c", "T °F", "Fahrenheit", "Celsius"),
         ("stations", "volume_m3", "Vol_l", "litres", "0.001"),
         ("stations", "longitude", "Long W", "degrees_west", "−1"),
@@ -112,12 +111,13 @@ def test_a_unit_that_cannot_be_used_is_refused(folder):
 )
 def test_a_unit_in_a_header_is_told_until_it_is_declared(folder, table, column, header, unit, said):
     source = {"columns": {column: header}}
-    (warning,) = folder.table(table, f"{header}\n1", **source).warnings
+    value = {"Fahrenheit": 59, "kg": 0.02}.get(unit, 1)
+    text = f"{header}\n{value}"
+    warning = folder.table(table, text, **source).warnings[0]
     assert (warning.id, warning.column) == (f"unit_{table}_{column}", header)
     assert said in warning.message and f'{{{column}: "{unit}"}}' in warning.remedy
     if "per" not in unit:
-        value = 59 if unit == "Fahrenheit" else 1
-        assert folder.table(table, f"{header}\n{value}", **source, units={column: unit}).warnings == []
+        assert folder.table(table, text, **source, units={column: unit}).warnings == []
 
 
 @pytest.mark.parametrize(
@@ -137,11 +137,41 @@ def test_a_header_with_our_unit_or_none_is_not(folder, table, column, header):
     assert folder.table(table, f"{header}\n1", columns={column: header}).warnings == []
 
 
-def test_a_header_that_contradicts_the_declared_unit_is_told(folder):
-    source = {"columns": {"weight_g": "Peso (g)"}, "units": {"weight_g": "kg"}}
-    assert "says g, but the column is read as kg" in str(
-        folder.table("fish", "Peso (g)\n1", **source).warnings
-    )
+@pytest.mark.parametrize("unit", ["km2", "ha"])
+def test_any_unit_that_is_stated_ends_the_doubt_about_a_header(folder, unit):
+    source = {"columns": {"area_km2": "area_nmi2"}, "units": {"area_km2": unit}}
+    assert folder.table("strata", "area_nmi2\n900", **source).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "text"),
+    [
+        ("eggs", "sorted_fraction", "percent_sorted\n1.0\n0.5"),
+        ("eggs", "sorted_fraction", "percent_sorted\n%/100\n1.0\n0.5"),
+        ("eggs", "sorted_fraction", "percent_sorted (%/100)\n0.01"),
+        ("stations", "temperature_c", "Temp_F\n15.2"),
+        ("fish", "weight_g", "Peso (mg)\n17.3"),
+    ],
+)
+def test_values_count_for_more_than_a_header(folder, table, column, text):
+    read = folder.table(table, text, columns={column: text.splitlines()[0]})
+    assert read.warnings == []
+    assert read.frames[table][column].iloc[-1] == float(text.splitlines()[-1])
+
+
+def test_fractions_that_are_stated_to_be_percentages_are_told(folder):
+    source = {"columns": {"sorted_fraction": "percent_sorted"}, "units": {"sorted_fraction": "%"}}
+    (warning,) = folder.table("eggs", "percent_sorted\n1.0\n0.5", **source).warnings
+    assert warning.id == "stated_unit_eggs_sorted_fraction" and "usual only in fraction" in warning.message
+    read = folder.table("eggs", "percent_sorted\n100\n50", **source)
+    assert (read.warnings, read.frames["eggs"]["subsample_factor"].tolist()) == ([], [1, 2])
+
+
+@pytest.mark.parametrize(("values", "needs_unit"), [(("1.0", "0.5"), False), (("100", "50"), True)])
+def test_an_unread_column_is_offered_in_the_unit_of_its_values(folder, values, needs_unit):
+    (warning,) = folder.table("eggs", "station,count,percent_sorted\na,3,{}\nb,4,{}".format(*values)).warnings
+    assert warning.id == "unread_eggs_sorted_fraction"
+    assert ('{sorted_fraction: "%"}' in warning.remedy) == needs_unit
 
 
 def test_a_density_over_its_own_area_and_a_signed_west_are_right_as_they_stand(folder):
@@ -158,12 +188,12 @@ def test_a_density_over_its_own_area_and_a_signed_west_are_right_as_they_stand(f
 )
 def test_a_header_in_another_unit_is_never_offered_without_saying_so(folder, source):
     (problem,) = folder.refusal("strata", "stratum,area_nmi2\na,1", need="area_km2", **source).problems
-    assert "Did you mean 'area_nmi2'? It is in nmi2, not km2 (a factor of 3.429904)" in problem.remedy
+    assert "Did you mean 'area_nmi2'? If it is in nmi2, not km2 (a factor of 3.429904)" in problem.remedy
 
 
 def test_nor_is_one_for_an_optional_column(folder):
     (warning,) = folder.table("fish", "trawl,ovary_weight_mg\na,1").warnings
-    assert "It is in mg" in warning.remedy
+    assert "If it is in mg" in warning.remedy
 
 
 def test_units_in_a_row_or_above_the_stages_are_told(folder):

@@ -45,9 +45,17 @@ def sheets(path: Path) -> dict[str, bool]:
 
 
 def _filled_rows(place: Location, merges: list[Merge]) -> Iterator[tuple[int, list[Cell]]]:
-    """Each row that holds something, with its index, and without the empty cells at its end."""
+    """Each row that holds something, with its index, and without the empty cells at its end.
+
+    Empty cells count towards the limits, as it takes as long to pass over them.
+    """
+    cells = 0
     for index, row in FORMATS[place.path.suffix.lower()].rows(place, merges):
-        if width := next((at for at in range(len(row), 0, -1) if row[at - 1] != ""), 0):
+        cells += len(row)
+        empty = row.count("") == len(row)
+        _check_limits(place, 0 if empty else index + 1, cells)
+        if not empty:
+            width = next(at for at in range(len(row), 0, -1) if row[at - 1] != "")
             yield index, row[:width]
 
 
@@ -82,10 +90,8 @@ def read_sheet(place: Location) -> list[list[Cell]]:
     """The rows from row 1 to the last that holds something. A formula gives its saved value."""
     rows: list[list[Cell]] = []
     merges: list[Merge] = []
-    cells = 0
     with _reading(place.label, "the sheet cannot be read"):
         for index, row in _filled_rows(place, merges):
-            _check_limits(place, index + 1, cells := cells + len(row))
             rows += [*([] for _ in range(index - len(rows))), row]
     _fill(place, rows, merges)
     return rows

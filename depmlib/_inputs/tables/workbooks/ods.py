@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
-from depmlib._inputs.columns.cells import Cell
+from depmlib._inputs.columns.cells import Cell, Uncalculated
 from depmlib._inputs.tables.files import Location
 from depmlib._inputs.tables.workbooks.sheet import Merge, Rows, cell_of
 
@@ -56,7 +56,7 @@ def _cell(cell: Element) -> Cell:
         return dt.timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
     if kind in ("float", "percentage", "currency") and not text.startswith(("#", "Err:")):
         return cell_of(float(cell.attrib[f"{_OFFICE}value"]), re.sub(r"\d", "0", text).replace(",", "."))
-    return text or ("=…" if kind is None and cell.get(f"{_TABLE}formula") else "")
+    return text or (Uncalculated("=…") if kind is None and cell.get(f"{_TABLE}formula") else "")
 
 
 def _times(element: Element, what: str) -> int:

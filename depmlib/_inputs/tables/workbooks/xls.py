@@ -21,7 +21,9 @@ def _open(path: Path) -> Any:
 
 def sheets(path: Path) -> dict[str, bool]:
     with _open(path) as book:
-        return {sheet.name: not sheet.visibility for sheet in book.sheets()}
+        # xlrd's only public way to a sheet's visibility loads the sheet, with a list for every empty row.
+        hidden = book._sheet_visibility
+        return {name: not hidden[at] for at, name in enumerate(book.sheet_names())}
 
 
 def _cell(book: Any, cell: Any) -> Cell:
@@ -45,4 +47,6 @@ def rows(place: Location, merges: list[Merge]) -> Rows:
         sheet = book.sheet_by_name(place.sheet)
         merges += [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]
         for index in range(sheet.nrows):
-            yield index, [_cell(book, cell) for cell in sheet.row(index)]
+            if sheet.row_len(index):
+                kinds = enumerate(sheet.row_types(index))
+                yield index, [_cell(book, sheet.cell(index, at)) if kind else "" for at, kind in kinds]
