@@ -1,6 +1,7 @@
 """What a survey estimates with nothing borrowed, for the stock's other surveys to borrow or compare with."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 
 from depmlib._inputs.params.borrowing import lending
@@ -31,12 +32,22 @@ def _summary(done: Earlier) -> Record:
     }
 
 
-def own_results(survey: Survey, step: str, sources: Sources, screened: bool = False) -> dict[str, Record]:
-    """What the egg or the adult notebook finds: under "" for the whole survey, and for each region with eggs.
+def summaries(survey: Survey, parts: Mapping[str, Earlier]) -> dict[str, Record]:
+    """What was found: under "" for the whole survey, and for each region that has eggs.
 
     Each has its `estimates` (a `value` and a `variance` by quantity), its `share_with_eggs` of the stations
-    and, if it is `screened`, the names of its `doubts`. A survey in regions has as a whole what they share.
+    and the names of its `doubts`. A survey in regions has as a whole only what they share.
     """
+    results = {name: _summary(done) for name, done in parts.items()}
+    if survey.regions:
+        whole = results.pop(SHARED, None) or _summary(Earlier())
+        shared = {name: x for name, x in whole["estimates"].items() if name in survey.settings.shared}
+        results[""] = whole | {"estimates": shared}
+    return results
+
+
+def own_results(survey: Survey, step: str, sources: Sources, screened: bool = False) -> dict[str, Record]:
+    """The `summaries` of the egg or the adult notebook. Only the whole survey has doubts, if `screened`."""
     survey = lending(survey)
     tables = read_tables(survey, needs_for(survey)) if survey.regions else None
 
@@ -51,20 +62,15 @@ def own_results(survey: Survey, step: str, sources: Sources, screened: bool = Fa
             return Earlier()
 
     if not survey.regions:
-        return {"": _summary(calculate(survey))}
+        return summaries(survey, {"": calculate(survey)})
     done = each_part(parts_of(survey, tables), calculate)
-    results = {name: _summary(earlier) for name, (_, earlier) in done.items()}
-    whole = results.pop(SHARED, None) or _summary(Earlier())
-    whole["estimates"] = {name: x for name, x in whole["estimates"].items() if name in survey.settings.shared}
-    return {"": whole} | results
+    return summaries(survey, {name: earlier for name, (_, earlier) in done.items()})
 
 
-def lent_results(
-    lender: Survey, step: str, sources: Sources | None = None, screened: bool = False
-) -> dict[str, Record]:
+def lent_results(lender: Survey, step: str, sources: Sources | None = None) -> dict[str, Record]:
     """`own_results`, by default from its workspace's notebook. An error says whose table it is about."""
     try:
-        return own_results(lender, step, sources or sources_for(lender.file), screened)
+        return own_results(lender, step, sources or sources_for(lender.file))
     except InputError as error:
         placed = (replace(x, file=f"{x.file} (of the lender {lender.file})") for x in error.problems)
         raise InputError(placed) from None

@@ -1,10 +1,13 @@
-# The doubts: signs that an input or a setting is probably wrong. docs/doubts.md gives their limits.
+# The data warnings (doubts): signs that an input or a setting is probably wrong. docs/doubts.md gives their limits.
 checks:
   reading:
     name: "{% if column %}Values of {{ column }} in {{ file }}{% else %}Layout of {{ file }}{% endif %}"
+    fault: >-
+      {{ file }}{% if row is not none %} row {{ row }}{% endif %}{% if column is not none %}, {{ column }}{% endif %}:
+      {% if value is not none %}'{{ value }}' {% endif %}{{ message }}.
     message: >-
       {{ fault }}{% if rows %} Likewise in {{ "row" if rows | length == 1 else "rows" }} {{ rows | listed }}.{% endif %}
-      {% if more %} There are more like it.{% endif %}
+      {%- if more %} There are more like it.{% endif %}
 
   # Settings
   youngest_cohort:
@@ -48,48 +51,51 @@ checks:
     message: "{{ setting }} is set, but has no effect without {{ needs }}."
     advice: Change that other setting, or remove this one (null removes it, if the stock's file sets it).
 
-  # Given values
+  # Fixed inputs (given), means of other years (borrow) and values shared among regions
   given_cv:
-    name: CV of the given {{ about }}
+    name: CV of the fixed input {{ about }}
     message: >-
       given.{{ about }} has a cv of {{ cv | exact }}, which is {{ (100 * cv) | exact }}% and looks like a percentage. The
-      interval and the bias of the biomass are then far too large.
-    advice: "Write the cv as a fraction: {{ (cv / 100) | exact }} for {{ cv | exact }}%."
+      confidence interval and the bias of the biomass are then far too large.
+    advice: "If it is a percentage, write it as a fraction: {{ (cv / 100) | exact }} for {{ cv | exact }}%."
   given_error:
-    name: Uncertainty of the given {{ about }}
+    name: Uncertainty of the fixed input {{ about }}
     message: >-
       given.{{ about }} has {{ field }}: {{ stated | exact }}, which is a CV of {{ cv }}; surveys give {{ low | exact }} to
-      {{ high | exact }}. The interval of the biomass is then too {{ "wide" if cv > high else "narrow" }}.
+      {{ high | exact }}. The confidence interval of the biomass is then too {{ "wide" if cv > high else "narrow" }}.
     advice: Check whether the source gives a standard error (se), a variance or a cv, and that it is in the value's unit.
   given_mortality:
-    name: Given egg mortality
+    name: Egg mortality as a fixed input
     message: >-
       given.Z is {{ Z | exact }} per day,
       {% if Z < 0 %}which is negative: below 0, eggs would multiply as they age
       {%- else %}so small that it looks like a rate per hour{% endif %}. P0 and the biomass are then too low.
     advice: >-
-      {% if Z < 0 %}The curve, exp(−Z t), has the minus sign already. Write Z as a positive number.
+      {% if Z < 0 %}The curve, exp(−Z t), has the minus sign already. If the source gives the slope of ln(density), write Z without its sign.
       {% else %}Say which it is, with unit: 1/h or unit: 1/day.{% endif %}
   given_product:
-    name: Given {{ about }} and its factors
+    name: Fixed input {{ about }} and its factors
     message: >-
-      given.{{ about }} is {{ given }}, but the given {{ factors | listed }} make it {{ product }}. The biomass uses
+      given.{{ about }} is {{ given }}, but the fixed inputs {{ factors | listed }} make it {{ product }}. The biomass uses
       {{ about }} and not them.
     advice: Check their units, and remove whichever is out of date.
   given_weight:
-    name: Given W, with F from the survey's fish
+    name: W as a fixed input, with F from the survey's fish
     message: >-
       given.W is {{ given }} g, but F, the batch fecundity, does not follow it: F is still that of the survey's own
       females, of {{ own }} g. That alone makes the biomass {{ (given / own) | number }} times as large.
-    advice: Give the F of a female of that weight too, or remove given.W.
+    advice: Enter the F of a female of that weight too, or remove given.W.
   unlike_own:
-    name: Given {{ about }} against the survey's own
+    name: "{{ about }} against the {{ \"region's\" if region else \"survey's\" }} own estimate"
     message: >-
-      The given {{ about }}, {{ given | amount(unit) }}, is far from the survey's own estimate, {{ own | amount(unit) }}.
+      {{ {"given": "The fixed input", "borrowed": "The mean of other years for", "shared": "The regions' common"}[origin] }}
+      {{ about }}, {{ given | amount(unit) }}, is far from the {{ "region's" if region else "survey's" }} own estimate, {{ own | amount(unit) }}.
       {%- if effect %} It makes the biomass {{ effect }} times as large.{% endif %}
     advice: >-
-      Check the value{% if units %} and its unit (given.{{ about }}.unit can be {{ units | join(", ") }}){% endif %}, and
+      {% if origin == "given" %}Check the value{% if units %} and its unit (given.{{ about }}.unit can be {{ units | join(", ") }}){% endif %}, and
       that it is meant for this survey.
+      {% else %}Check these samples. If they are right, {{ "the year" if origin == "borrowed" else "the region" }} differs from the others:
+      take {{ about }} out of {{ "borrow" if origin == "borrowed" else "shared" }}.{% endif %}
   unlike_other_years:
     name: "{{ label }}{% if region %} in {{ region }}{% endif %} against other years"
     message: >-
@@ -142,7 +148,7 @@ checks:
       "Z": "Check that ages are in hours, or the unit of given.Z.",
       "A": "Check that area_km2 or given.A is in km², not m² or hectares, or state its unit.",
       "biomass_density": "Check the units of the counts, the weights and the batch fecundity, and that sampled_m2 is an area and not a volume.",
-      "B": "Check the powers of ten and the units of the given values."}[about] }}
+      "B": "Check the powers of ten and the units of the fixed inputs."}[about] }}
   unlike_other_estimate:
     name: Biomass against another method
     message: >-
@@ -155,18 +161,20 @@ checks:
     name: Blanks in {{ column }} of {{ table }}
     message: >-
       {{ column }} is {{ "unknown" if column == "sex" else "blank" }} in {{ count | count }} {{ "row" if count == 1 else "rows" }} of {{ table }} ({{ rows }}), with
-      {% for kind, share in shares.items() %}{{ share | percent }} of the {{ kind }}{{ "" if loop.last else " and " }}{% endfor %}
+      {% for kind, share in shares.items() %}{{ share | percent }} of the {{ {"eggs": "eggs", "stations": "stations", "rows": "rows",
+      "strata": "strata", "transects": "transects", "trawls": "trawls", "fish": "fish", "mature fish": "mature fish", "females": "females",
+      "males": "males", "mature females": "mature females", "larvae": "larvae"}[kind] }}{{ "" if loop.last else " and " }}{% endfor %}
       (limit {{ limit | percent }}).
       {% if lost %}What they hold is lost, so the biomass is too low.
       {% else %}The other rows stand in for them, which biases the result if they differ.{% endif %}
-    advice: Fill in the blanks, or name another column to use there under tables.{{ table }}.fallback.
+    advice: Fill in the blanks, or name another column that measures the same thing under tables.{{ table }}.fallback.
   repeated:
     name: Duplicate rows in {{ about }}
     message: >-
       {{ count | count }} {{ "row" if count == 1 else "rows" }} of {{ about }} ({{ rows }})
       {% if about == "stations" %}{{ "has" if count == 1 else "have" }} the time and position of another station. Their area and eggs count twice.
       {% else %}repeat earlier rows, fish for fish. Those fish count twice, and the variances are too small.{% endif %}
-    advice: Remove the copies.
+    advice: Check them against the original records, and remove those that are copies.
 
   # Places
   position:
@@ -188,13 +196,14 @@ checks:
     message: >-
       No latitude or longitude in {{ about }} has a decimal part above .60, so the positions look like degrees and minutes.
       {% if sets_area %}Positions set the stations' areas, and so the biomass.{% endif %}
-    advice: Write 34.5 or 34°30′ for 34 degrees and 30 minutes, not 34.30.
+    advice: >-
+      Under tables.{{ about }}.units, state the unit of latitude and longitude: dd.mmmm if 34.30 is 34°30′, or else degrees.
   temperature:
     name: Temperatures far from their neighbours'
     message: >-
       In {{ count | count }} {{ "row" if count == 1 else "rows" }} of stations ({{ rows }}), temperature_c is far from that of the stations around:
       {{ own }} °C against {{ around }} °C. The eggs there get the wrong ages.
-    advice: Correct the temperature. If it is a code for no value, such as 0, list it under tables.stations.missing.
+    advice: Check the temperature. If it is a code for no value, such as 0, list it under tables.stations.missing.temperature_c.
 
   # Units of the plankton survey
   area:
@@ -205,13 +214,16 @@ checks:
       are right, the biomass is {{ (area / covered) | number }} times what it should be.
     advice: >-
       Check the area's unit: square nautical miles (nmi2) give 0.29 times the km², hectares 100 times and m² a million.
-      State it under {% if about == "given" %}given.A.unit{% else %}tables.{{ about }}.units{% endif %}.
+      If it is not km², state it under {% if about == "given" %}given.A.unit{% else %}tables.{{ about }}.units{% endif %}.
+      If it is, check the positions, and that no part of the sea is left out or counted twice.
   sampled_area:
     name: Sea surface sampled by a tow
     message: >-
       The median sampled_m2 is {{ value }}, and a plankton tow samples {{ low | exact }} to {{ high | exact }} m² of sea surface.
       The biomass changes in inverse proportion to it.
-    advice: Check that it is in m² (not cm²) and is not a volume; or that volume_m3 and depth_m are in m³ and metres.
+    advice: >-
+      Check that it is in m² (not cm²) and is not a volume; or that volume_m3 and depth_m are in m³ and metres. State
+      the unit under tables.stations.units.
   odd_value:
     name: Odd values of {{ about }}
     message: >-
@@ -225,31 +237,47 @@ checks:
       sampled_m2 again makes the biomass {{ effect }} times what it should be.
       {% else %}Most values of count in eggs are not whole numbers. If they are densities, they are divided by
       sampled_m2 twice.{% endif %}
-    advice: Give the eggs counted. For eggs per m² set sampled_m2 to 1, and for eggs per 10 m² to 10.
+    advice: >-
+      State the unit of count under tables.eggs.units: per m2, per 10 m2 or the like; or number, if they are the eggs
+      in the tow.
   counts_raised:
     name: Counts that look raised already
     message: >-
       In all {{ count | count }} subsampled rows of eggs, count is a multiple of subsample_factor. If it is already that of
       the whole sample, it is raised twice, and the biomass is too high.
-    advice: Give the eggs counted in the subsample, or leave out subsample_factor.
+    advice: >-
+      If it is raised already, leave out subsample_factor. If it is the eggs counted in the subsample, state its unit as
+      number under tables.eggs.units.
   subsample_percent:
     name: Subsample factors that look like percentages
     message: >-
       subsample_factor is from 10 to 100 in every row of eggs (median {{ factor | exact }}), even for the smallest samples. If it
       is the percentage sorted, the biomass is {{ (factor * factor / 100) | number }} times what it should be.
-    advice: Write 4 for a quarter sorted, or give sorted_fraction as 0.25 or 25%.
+    advice: If it is the percentage sorted, read the column as sorted_fraction, with the unit %.
   eggs_cut_short:
     name: Eggs that break off
     message: >-
       The table of eggs has no row for the {{ count | count }} stations after {{ station }}, though eggs were as common as ever up
       to it. If the table is incomplete, the biomass is too low.
-    advice: Check that the file was not cut short, and that all samples have been sorted.
+    advice: >-
+      Check that the file was not cut short, and that all samples have been sorted. List true zeros with a count
+      of 0.
+  eggs_gap:
+    name: A gap in the eggs
+    message: >-
+      The table of eggs has no eggs for
+      {% if transects %}transects {{ first }} to {{ last }} ({{ count | count }} stations){% else %}the {{ count | count }} stations from {{ first }} to {{ last }}{% endif %},
+      though at least {{ beside | percent }} of the stations on each side have some. They count as zeros, so if their samples
+      have not been sorted, the biomass is too low.
+    advice: >-
+      Enter those samples. Until then, under the method stages, a count of NA lets the other stations stand in for
+      them. If they held no eggs, accept this with that reason.
   missing_code:
     name: Counts that look like a missing value
     message: >-
       count is {{ code }} in {{ count | count }} {{ "row" if count == 1 else "rows" }} of eggs ({{ rows }}), unlike the other counts. If that is a code
       for no value, the biomass is too high.
-    advice: List the code under tables.eggs.missing.
+    advice: If it is such a code, list it under tables.eggs.missing.count.
 
   # Ages and times
   age_unit:
@@ -260,7 +288,7 @@ checks:
       {% if oldest < 24 %}which looks like days, not hours. Z and P0 can then be 24 times too high.
       {% else %}which is too long for an egg.{% endif %}
     advice: >-
-      {% if about == "model" %}Check the coefficients, the model's form and the temperatures. For a model in days, add ln 24 = 3.178 to
+      {% if about == "model" %}Check the coefficients, the model's form and the temperatures. Only if its source gives days, add ln 24 = 3.178 to
       each a, or multiply a power model's a by 24.
       {% else %}State the unit under tables.{{ about }}.units, for age_h{% if about == "eggs" %} and duration_h{% endif %}.{% endif %}
   stage_order:
@@ -275,7 +303,9 @@ checks:
       A station's rows of eggs are {{ step }} hours apart in age_h, but
       {% if stated %}their duration_h is {{ covered }}{% else %}with no duration_h each is taken for a day's spawning{% endif %}.
       P0 is then about {{ (step / covered) | number }} times what it should be.
-    advice: Give duration_h, in hours and not days, for rows that are stages; or list every night's cohort, with its zeros.
+    advice: >-
+      For rows that are stages, add duration_h, and state its unit under tables.eggs.units. Otherwise list every
+      night's cohort, with its zeros.
   zeros_missing:
     name: Cohorts with no eggs
     message: >-
@@ -296,7 +326,7 @@ checks:
     message: >-
       None of the {{ count | count }} values of time in stations is after 12:59, though they fill the hours before. If am and pm
       were lost, half the eggs' ages are 12 hours out.
-    advice: Write each time on the 24-hour clock, or with am or pm.
+    advice: If they were, write each time on the 24-hour clock, or with am or pm.
   spawning_hour:
     name: Hour of spawning
     message: >-
@@ -320,7 +350,7 @@ checks:
       ({{ peak | clock }}). Some values of time in stations may be wrong, and with them the eggs' ages and P0.
     advice: Check that all times are on one clock, with am and pm right, and that the column was not sorted without its rows.
   development:
-    name: Pace of the eggs' development
+    name: Rate of egg development
     message: >-
       By eggs.ageing, the eggs under a day old were spawned around {{ young | clock }}, and those a day older around
       {{ old | clock }}. The model runs too fast or too slow for them, which biases P0.
@@ -372,13 +402,17 @@ checks:
     message: >-
       {{ count | count }} hydrated females have spawned {% if score %}= {{ score | join(", ") }}{% else %}blank{% endif %} (rows {{ rows }}).
       They are about to spawn, and the rule {{ rule }} needs them as day0, so S and the biomass are biased.
-    advice: Score them day0{% if score and rule != "day1" %}, or set adults.spawning_fraction to day1{% endif %}.
+    advice: >-
+      {% if score %}Score them day0{% if rule != "day1" %}, or set adults.spawning_fraction to day1{% endif %}.
+      {% else %}Score day0 those that were in the sample drawn for histology, so that they are examined as often as the others.{% endif %}
   weight_units:
     name: Weights of the {{ "males" if about == "males" else "fecundity fish" }} against the females'
     message: >-
       The median {{ "weight_g of males" if about == "males" else "ovary_free_weight_g in fecundity" }} is {{ theirs }}, and the median weight of
       mature females {{ females }}. If their units differ, {{ "R" if about == "males" else "F" }} and the biomass are far out.
-    advice: Both must be in grams, not kg or mg. State another unit under the table's units.
+    advice: >-
+      {% if about == "males" %}Both sexes must be weighed in one unit.
+      {% else %}State the unit of the weights in both tables, under their units.{% endif %}
   ovary_weight:
     name: Weight of the ovaries
     message: >-

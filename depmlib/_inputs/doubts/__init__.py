@@ -7,8 +7,9 @@ imported when a step asks for it.
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from depmlib._inputs.doubts.common import as_typed
 from depmlib._inputs.doubts.years import across, of_lenders
-from depmlib._inputs.params.model import Settings, Survey
+from depmlib._inputs.params.model import SHARED, Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS, WEEKLY, steps_for
 from depmlib._shared.errors import Problem
 from depmlib._shared.findings import Check
@@ -18,13 +19,6 @@ if TYPE_CHECKING:
     from depmlib._inputs.doubts.tables import Frames
 
 __all__ = ["across", "of_lenders", "screen_inputs", "screen_results"]
-
-
-def _as_typed(survey: Survey) -> Settings:
-    """The settings without the values that are borrowed or shared, which nobody typed."""
-    given, shared = survey.settings.given, survey.estimated_for_all
-    typed = {name: entry for name, entry in given.items() if not entry.lenders and name not in shared}
-    return survey.settings.model_copy(update={"given": typed})
 
 
 def screen_inputs(
@@ -37,6 +31,7 @@ def screen_inputs(
         blanks,
         clock,
         counts,
+        gaps,
         given,
         places,
         reading,
@@ -50,7 +45,7 @@ def screen_inputs(
     yield from reading.doubts(warnings)
     if step == steps_for(survey)[0]:
         yield from options.doubts(settings)
-        yield from given.doubts(_as_typed(survey))
+        yield from given.doubts(as_typed(survey))
     yield from clock.dates(settings, frames)
     kinds = {
         EGGS: (places, areas, counts, ages, clock),
@@ -59,6 +54,9 @@ def screen_inputs(
     }
     for kind in (blanks, repeats, *kinds.get(step, ())):
         yield from kind.doubts(settings, frames)
+    # The rows of all regions together have a gap wherever the stock has left one.
+    if step == EGGS and survey.region != SHARED:
+        yield from gaps.doubts(settings, frames)
 
 
 def screen_results(
@@ -67,5 +65,5 @@ def screen_results(
     """The doubts about what a step has estimated, or was given."""
     from depmlib._inputs.doubts import plausible, replaced
 
-    yield from plausible.doubts(survey.settings, estimates, bool(survey.region))
-    yield from replaced.doubts(_as_typed(survey), frames, estimates, facts)
+    yield from plausible.doubts(survey.settings, estimates, facts, bool(survey.region))
+    yield from replaced.doubts(survey, frames, estimates, facts)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.doubts.common import doubt
+from depmlib._inputs.columns.units import USUAL
+from depmlib._inputs.doubts.common import doubt, unit_stated
 from depmlib._inputs.doubts.places import FEWEST, astray
 from depmlib._inputs.doubts.tables import Frames, column, eggs_by_station, placed, points_km, rows, share
 from depmlib._inputs.params.model import Settings
@@ -13,8 +14,7 @@ from depmlib._shared.findings import Check
 
 #: The nearest slip, square nautical miles, is a factor of 3.43. Strata reach beyond their stations.
 GRID_FACTOR, STRATA_FACTOR = 2.0, 2.5
-#: From a ring net of 8 cm hauled upright to a large sampler towed far through shallow water.
-SAMPLED_M2 = (0.005, 100.0)
+SAMPLED_M2 = USUAL["sampled_m2"]
 #: Just under a misplaced decimal mark, beyond the middle eight in ten of the rows.
 ODD = 8
 #: Odd rows are worth a word if they hold this share of the eggs or the area.
@@ -78,7 +78,8 @@ def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     stations, eggs = frames["stations"], eggs_by_station(frames)
     yield from _total(settings, frames)
     sampled = float(stations["sampled_m2"].median()) if stations["sampled_m2"].count() else 1.0
-    if not SAMPLED_M2[0] <= sampled <= SAMPLED_M2[1]:
+    stated = unit_stated(settings, "stations", "sampled_m2", "volume_m3")
+    if not (stated or SAMPLED_M2[0] <= sampled <= SAMPLED_M2[1]):
         yield doubt("sampled_area", value=sampled, low=SAMPLED_M2[0], high=SAMPLED_M2[1])
     yield from _odd(stations, "sampled_m2", eggs)
     if settings.eggs and settings.eggs.station_areas == "table":

@@ -1,11 +1,11 @@
-"""Counts of eggs that have been scaled already, that stand for a missing value, or that break off."""
+"""Counts of eggs that have been scaled already, or that stand for a missing value."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.doubts.common import doubt
+from depmlib._inputs.doubts.common import doubt, unit_stated
 from depmlib._inputs.doubts.tables import Frames, column, rows
 from depmlib._inputs.params.model import Settings
 from depmlib._shared.findings import Check
@@ -17,8 +17,6 @@ MISSING_CODES = (99, 999, 9999, 99999)
 CODE_ROWS = 3
 #: Small samples are sorted whole, so factors that are all in this range are percentages.
 PERCENTAGES = (10, 100)
-#: Spawning thins out towards its edge. It does not stop at full strength with this share of the tows to go.
-TAIL = 0.10
 
 
 def _whole(values: pd.Series) -> pd.Series:
@@ -30,8 +28,6 @@ def _scaled(eggs: pd.DataFrame, sampled: pd.Series) -> Iterator[Check]:
     raised = factor >= 2
     if raised.sum() >= FEWEST and _whole((count / factor)[raised]).all():
         yield doubt("counts_raised", count=int(raised.sum()))
-    if len(count) >= FEWEST and factor.between(*PERCENTAGES).all():
-        yield doubt("subsample_percent", factor=float(factor.median()))
     if len(count) < FEWEST or sampled.isna().all() or sampled.median() in (1, 10):
         return
     for per_m2 in (1, 10, 100):
@@ -45,24 +41,14 @@ def _scaled(eggs: pd.DataFrame, sampled: pd.Series) -> Iterator[Check]:
         yield doubt("counts_per_area", per_m2=None, effect=None)
 
 
-def _cut_short(stations: pd.DataFrame, eggs: pd.DataFrame) -> Iterator[Check]:
-    listed = stations["station"].isin(eggs["station"]).to_numpy()
-    in_one_file = eggs["row"].isin(stations["row"][listed]).all()
-    if listed.sum() < FEWEST or in_one_file:
-        return
-    end = np.flatnonzero(listed)[-1] + 1
-    tail = max(FEWEST, round(TAIL * len(listed)))
-    before = listed[max(end - tail, 0) : end]
-    if len(listed) - end > tail and before.mean() > 0.75 * listed[:end].mean():
-        yield doubt("eggs_cut_short", station=stations["station"].iloc[end - 1], count=len(listed) - end)
-
-
 def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     eggs, stations = frames["eggs"], frames["stations"]
-    yield from _cut_short(stations, eggs)
     eggs = eggs[eggs["count"] > 0]
-    source = settings.tables.get("eggs")
-    if not (source and "count" in source.units):  # With a unit stated, the reader has worked the counts out.
+    factor = column(eggs, "subsample_factor")
+    as_fraction = "sorted_fraction" in eggs or "sorted_fraction" in stations
+    if len(eggs) >= FEWEST and factor.between(*PERCENTAGES).all() and not as_fraction:
+        yield doubt("subsample_percent", factor=float(factor.median()))
+    if not unit_stated(settings, "eggs", "count"):
         yield from _scaled(eggs, eggs["station"].map(stations.set_index("station")["sampled_m2"]))
     count = eggs["count"]
     for code in MISSING_CODES:

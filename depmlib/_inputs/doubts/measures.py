@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from depmlib._inputs.params.model import Survey
@@ -10,20 +11,22 @@ from depmlib._shared.records import Record
 
 #: What each step found, by region: its `estimates`, and the `share_with_eggs` of its stations.
 OwnResults = Sequence[Mapping[str, Record]]
+SPAWNING_AREA = "A_positive"
 
 
 class Measure(NamedTuple):
-    """If the stock truly changes, `value` changes about in proportion to `expected`, where that is known."""
+    """If the stock truly changes, `value` changes about in proportion to each of `signs`, the best first."""
 
     value: float
     cv: float
-    expected: float | None = None
+    signs: Mapping[str, float] = MappingProxyType({})
 
 
 class _Production(NamedTuple):
     eggs_per_day: float
     cv: float
-    spawning_km2: float | None
+    #: In km², those that are known of `SPAWNING_AREA` and "A".
+    areas: dict[str, float]
 
 
 def _values(part: Survey, results: OwnResults) -> dict[str, Measure]:
@@ -32,6 +35,7 @@ def _values(part: Survey, results: OwnResults) -> dict[str, Measure]:
         name: (entry["value"], entry["variance"])
         for step in results
         for name, entry in step.get(part.region, {}).get("estimates", {}).items()
+        if name not in ("B", "q")  # Their factors say more.
     }
     pairs |= {name: entry.converted(name) for name, entry in part.settings.given.items()}
     return {
@@ -45,24 +49,26 @@ def _production(part: Survey, values: Mapping[str, Measure], results: OwnResults
     """The stations that have eggs measure the spawning area, since `A_positive` depends on the settings."""
     shares = [step[part.region]["share_with_eggs"] for step in results if part.region in step]
     share = next(filter(None, shares), None)
-    spawning_km2 = values["A_positive"].value if "A_positive" in values else None
-    if share and "A" in values:
-        spawning_km2 = share * values["A"].value
+    areas = {name: values[name].value for name in (SPAWNING_AREA, "A") if name in values}
+    if share and "A" in areas:
+        areas = {SPAWNING_AREA: share * areas["A"], "A": areas["A"]}
     if "P_total" in values:
-        return _Production(values["P_total"].value, values["P_total"].cv, spawning_km2)
+        return _Production(values["P_total"].value, values["P_total"].cv, areas)
     for density, area in (("P0", "A"), ("P0_positive", "A_positive")):
         if density in values and area in values:
             eggs_per_day = values[density].value * values[area].value * M2_PER_KM2
-            return _Production(eggs_per_day, values[density].cv, spawning_km2)
+            return _Production(eggs_per_day, values[density].cv, areas)
     return None
 
 
 def _total(productions: Sequence[_Production]) -> Measure:
-    """A stock that halves its spawning area is taken to halve its density there too."""
+    """A stock that halves its area is taken to halve its density there too."""
     total = sum(x.eggs_per_day for x in productions)
     error = math.hypot(*(x.eggs_per_day * x.cv for x in productions))
-    areas = [x.spawning_km2 for x in productions if x.spawning_km2]
-    return Measure(total, error / total, sum(areas) ** 2 if len(areas) == len(productions) else None)
+    known = [name for name in productions[0].areas if all(name in x.areas for x in productions)]
+    return Measure(
+        total, error / total, {name: sum(x.areas[name] for x in productions) ** 2 for name in known}
+    )
 
 
 def _others(values: Mapping[str, Measure]) -> Iterator[tuple[str, Measure]]:
@@ -72,7 +78,7 @@ def _others(values: Mapping[str, Measure]) -> Iterator[tuple[str, Measure]]:
         yield "F", Measure(values["F"].value / values["W"].value, values["F"].cv)
     if "A" in values:
         # A survey that follows the eggs covers less sea in a poor year.
-        yield "A", values["A"]._replace(expected=math.sqrt(values["P0"].value) if "P0" in values else None)
+        yield "A", values["A"]._replace(signs={"P0": math.sqrt(values["P0"].value)} if "P0" in values else {})
 
 
 def measures_of(survey: Survey, results: OwnResults) -> dict[tuple[str, str], Measure]:

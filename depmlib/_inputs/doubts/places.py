@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.doubts.common import doubt
+from depmlib._inputs.doubts.common import doubt, unit_stated
 from depmlib._inputs.doubts.tables import Frames, column, placed, points_km, rows
 from depmlib._inputs.params.model import Settings
 from depmlib._shared.findings import Check
@@ -35,7 +35,12 @@ def astray(frame: pd.DataFrame) -> pd.Series:
         if 5 <= len(members) <= 500:
             gaps = np.linalg.norm(points[members, None] - points[members], axis=2)
             nearest = np.where(gaps > 0, gaps, np.inf).min(axis=1)
-            far[members] |= nearest > max(STEPS * np.quantile(nearest, 0.75, method="lower"), 1)
+            # Where a line is sampled twice, most stations have a near twin, so its length gives the step.
+            length = 4 * np.median(
+                np.linalg.norm(points[members] - np.median(points[members], axis=0), axis=1)
+            )
+            step = max(np.quantile(nearest, 0.75, method="lower"), length / len(members))
+            far[members] |= nearest > max(STEPS * step, 1)
     return pd.Series(far, frame.index)
 
 
@@ -64,12 +69,14 @@ def _example(frame: pd.DataFrame) -> dict[str, object]:
     return rows(frame) | {name: float(frame[name].iloc[0]) for name in ("latitude", "longitude")}
 
 
-def _positions(table: str, frame: pd.DataFrame, far: pd.Series, sets_area: bool) -> Iterator[Check]:
+def _positions(settings: Settings, table: str, frame: pd.DataFrame, far: pd.Series) -> Iterator[Check]:
+    by_position = settings.eggs is not None and settings.eggs.station_areas in ("voronoi", "rectangles")
+    sets_area = by_position and table == "stations"
     if far.any():
         yield doubt("position", table, **_example(frame[far]), sets_area=sets_area)
     if len(frame := frame[~far]) and (dry := _on_land(frame)).any():
         yield doubt("on_land", table, **_example(frame[dry]), sets_area=sets_area)
-    if _in_minutes(frame):
+    if _in_minutes(frame) and not unit_stated(settings, table, "latitude", "longitude"):
         yield doubt("position_minutes", table, sets_area=sets_area)
 
 
@@ -91,11 +98,10 @@ def _temperatures(stations: pd.DataFrame) -> Iterator[Check]:
 def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     stations, eggs = placed(frames["stations"]), settings.eggs
     if len(stations):
-        sets_area = eggs is not None and eggs.station_areas in ("voronoi", "rectangles")
-        yield from _positions("stations", stations, astray(stations), sets_area)
+        yield from _positions(settings, "stations", stations, astray(stations))
     if "trawls" in frames and len(trawls := placed(frames["trawls"])):
         places = pd.concat([frame[["latitude", "longitude"]] for frame in (trawls, stations) if len(frame)])
         far = astray(places.reset_index(drop=True)).iloc[: len(trawls)].set_axis(trawls.index)
-        yield from _positions("trawls", trawls, far, False)
+        yield from _positions(settings, "trawls", trawls, far)
     if eggs and eggs.ageing:
         yield from _temperatures(frames["stations"])

@@ -24,6 +24,8 @@ RANGES = {
 }
 #: Fish under this weight live in schools, and a survey of them needs more than this many t/km² to find any.
 SMALL_FISH_G, SCHOOLING_DENSITY = 100, 0.05
+#: Where less than this share of the stations have eggs, that limit falls in proportion.
+OCCUPIED = 0.25
 #: A sample clearly above this R has two females to each male, which points to how it was drawn.
 SAMPLED_R = 0.65
 #: Methods differ by a factor of two often enough, and a slip of unit is seldom less than three.
@@ -59,11 +61,23 @@ def beyond(name: str, value: float, limits: tuple[float, float] | None = None) -
         yield doubt("implausible", name, value=value, low=low, high=high)
 
 
-def doubts(settings: Settings, estimates: Mapping[str, Record], region: bool) -> Iterator[Check]:
-    """A `region` may be the thin edge of a stock."""
-    values, ranges = _values(estimates), dict(RANGES)
-    if values.get("W", math.inf) < SMALL_FISH_G and not region:
-        ranges["biomass_density"] = SCHOOLING_DENSITY, RANGES["biomass_density"][1]
+def _ranges(values: Mapping[str, float], facts: Record, region: bool) -> dict[str, tuple[float, float]]:
+    ranges = dict(RANGES)
+    lowest, highest = RANGES["biomass_density"]
+    if region:  # The stock may have all but left it.
+        ranges |= {"P0": (0, RANGES["P0"][1]), "biomass_density": (0, highest)}
+    elif values.get("W", math.inf) < SMALL_FISH_G:
+        # A stock that has collapsed is as dense, but in less of the sea.
+        occupied = facts["stations_with_eggs"] / facts["stations"] if facts.get("stations_with_eggs") else 1
+        ranges["biomass_density"] = max(lowest, SCHOOLING_DENSITY * min(occupied / OCCUPIED, 1)), highest
+    return ranges
+
+
+def doubts(
+    settings: Settings, estimates: Mapping[str, Record], facts: Record, region: bool
+) -> Iterator[Check]:
+    values = _values(estimates)
+    ranges = _ranges(values, facts, region)
     if (
         "R" in values
         and "R" not in settings.given

@@ -1,11 +1,12 @@
-"""Given values against what the survey's own samples say."""
+"""Given, borrowed and shared values against what the survey's own samples say."""
 
 import math
 from collections.abc import Iterator, Mapping
 
-from depmlib._inputs.doubts.common import CLEAR, apart, doubt
+from depmlib._inputs.doubts.common import CLEAR, apart, as_typed, doubt
+from depmlib._inputs.doubts.plausible import RANGES
 from depmlib._inputs.doubts.tables import Frames
-from depmlib._inputs.params.model import Settings
+from depmlib._inputs.params.model import Survey
 from depmlib._shared.findings import Check
 from depmlib._shared.quantities import AREAS, QUANTITIES, SIGNS
 from depmlib._shared.records import Record
@@ -16,18 +17,31 @@ FACTOR, AREA_FACTOR = 1.5, 1.25
 MORTALITY = 0.4
 #: A given W within this factor of the females' own changes the biomass by no more.
 SAME_WEIGHT = 1.02
+#: The spread of a few lenders is a rough guide, so no more than this CV is allowed for it.
+BETWEEN_YEARS = 0.2
+#: With fewer trawls, or stations that have eggs, the standard error is too rough to judge by. Borrowing and
+#: sharing are meant for such samples.
+FEWEST_TRAWLS, FEWEST_STATIONS = 5, 20
 
 
-def _far(name: str, given: Record, own: float, own_se: float | None) -> bool:
+def _allowed_se(name: str, entry: Record, origin: str) -> float:
+    """How far the value in use may be from this survey's truth.
+
+    A shared value's error grows with the very difference that is looked for, and so counts for nothing.
+    """
+    se = 0.0 if origin == "shared" else entry["se"] or 0.0
+    return float(min(se, BETWEEN_YEARS * entry["value"]) if origin == "borrowed" and name != "Z" else se)
+
+
+def _far(name: str, given: float, given_se: float, own: float, own_se: float) -> bool:
     if name == "Z":
-        error = math.hypot(given["se"] or 0, own_se or 0)
-        return bool(abs(given["value"] - own) > max(MORTALITY, CLEAR * error))
+        return abs(given - own) > max(MORTALITY, CLEAR * math.hypot(given_se, own_se))
     if name in AREAS:
-        return apart(given["value"], own) > AREA_FACTOR
-    if own <= 0 or name not in (*SIGNS, "P0_positive", "B"):
+        return apart(given, own) > AREA_FACTOR
+    if min(given, own) <= 0 or name not in (*SIGNS, "P0_positive", "B"):
         return False
-    error = math.sqrt(math.log1p((given["cv"] or 0) ** 2) + math.log1p(((own_se or 0) / own) ** 2))
-    return apart(given["value"], own) > max(FACTOR, math.exp(CLEAR * error))
+    error = math.sqrt(math.log1p((given_se / given) ** 2) + math.log1p((own_se / own) ** 2))
+    return apart(given, own) > max(FACTOR, math.exp(CLEAR * error))
 
 
 def _own_values(frames: Frames, estimates: Mapping[str, Record], facts: Record) -> Record:
@@ -47,16 +61,28 @@ def _own_values(frames: Frames, estimates: Mapping[str, Record], facts: Record) 
     return own
 
 
-def doubts(
-    settings: Settings, frames: Frames, estimates: Mapping[str, Record], facts: Record
-) -> Iterator[Check]:
+def _is_thin(name: str, frames: Frames) -> bool:
+    if name == "Z":
+        eggs = frames.get("eggs")
+        return eggs is None or eggs.loc[eggs["count"] > 0, "station"].nunique() < FEWEST_STATIONS
+    samples = frames.get("fish", frames.get("tallies"))
+    return samples is None or samples["trawl"].nunique() < FEWEST_TRAWLS
+
+
+def doubts(survey: Survey, frames: Frames, estimates: Mapping[str, Record], facts: Record) -> Iterator[Check]:
+    settings, typed = survey.settings, as_typed(survey).given
     for name, (own, se) in _own_values(frames, estimates, facts).items():
-        if name not in settings.given:
+        if name not in settings.given or (name not in typed and _is_thin(name, frames)):
+            continue
+        # R is given just where the fish were picked by sex, as in a file of females only.
+        if name == "R" and not RANGES["R"][0] <= own <= RANGES["R"][1]:
             continue
         given, quantity = estimates[name]["value"], QUANTITIES[name]
-        if name == "W" and not {"F", "q"} & settings.given.keys() and apart(given, own) > SAME_WEIGHT:
+        alone = name == "W" and name in typed and not {"F", "q"} & settings.given.keys()
+        if alone and apart(given, own) > SAME_WEIGHT:
             yield doubt("given_weight", given=given, own=own)
-        if _far(name, estimates[name], own, se):
+        origin = "given" if name in typed else "borrowed" if settings.given[name].lenders else "shared"
+        if _far(name, given, _allowed_se(name, estimates[name], origin), own, se or 0):
             effect = None if name == "Z" else (given / own) ** SIGNS.get(name, 1)
             found = {"given": given, "own": own, "unit": quantity.unit, "units": list(quantity.other_units)}
-            yield doubt("unlike_own", name, **found, effect=effect)
+            yield doubt("unlike_own", name, **found, effect=effect, origin=origin, region=survey.region)

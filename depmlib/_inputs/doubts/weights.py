@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.doubts.common import CLEAR, apart, doubt
+from depmlib._inputs.doubts.common import CLEAR, apart, doubt, unit_stated
 from depmlib._inputs.doubts.plausible import beyond
 from depmlib._inputs.doubts.tables import Frames, column, mature_females, rows, says
 from depmlib._inputs.params.model import Settings
@@ -78,7 +78,10 @@ def doubts(settings: Settings, frames: Frames) -> Iterator[Check]:
     if "fecundity" in frames and "F" not in settings.given:
         sample = frames["fecundity"].dropna(subset=["batch_fecundity", "ovary_free_weight_g"])
         yield from _batches("fecundity", sample, sample["ovary_free_weight_g"])
-        if len(sample) and len(females):
+        weights = ("weight_g", "ovary_free_weight_g", "mean_female_g")
+        adults = "fish" if "fish" in frames else "tallies"
+        stated = all(unit_stated(settings, table, *weights) for table in ("fecundity", adults))
+        if len(sample) and len(females) and not stated:
             theirs, ours = float(sample["ovary_free_weight_g"].median()), float(females.median())
             if apart(theirs, ours) > SAMPLES:
                 yield doubt("weight_units", "fecundity", theirs=theirs, females=ours)

@@ -1,14 +1,14 @@
 """Doubts that take a stock's other surveys to see. Imports neither pandas nor NumPy."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from statistics import median
 
 from depmlib._inputs.columns.schema import LISTED_IN, TABLES
 from depmlib._inputs.doubts.common import CLEAR, doubt
-from depmlib._inputs.doubts.measures import Measure, OwnResults, measures_of
+from depmlib._inputs.doubts.measures import SPAWNING_AREA, Measure, OwnResults, measures_of
 from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.steps import needs_for
 from depmlib._inputs.tables.locate import search_tables, source_of
@@ -21,8 +21,9 @@ from depmlib._shared.words import label
 #: The tables that are new in every survey. Strata, or a fecundity sample, may serve several.
 _SAMPLES = ("eggs", "fish", "tallies", "larvae")
 #: How many times another year's value a survey's may be. Each is wider than the published examples need, and
-#: narrower than the nearest slip: 10 for a density, 3.4 for an area, 2.2 for a weight, 2 for one ovary's eggs.
-FACTORS = {"P_total": 5.0, "B": 6.0, "A": 2.5, "W": 2.0, "F": 1.5, "S": 2.5, "R": 1.5, "q": 3.0}
+#: narrower than the nearest slip: 10 for a density, 3.4 for an area, 2.2 for a weight, 2 for half a batch.
+#: A biomass alone has nothing to tell a collapse by, so only a slip of unit shows.
+FACTORS = {"P_total": 5.0, "B": 30.0, "A": 2.5, "W": 2.0, "F": 1.6, "S": 2.5, "R": 1.5, "q": 3.0}
 #: A stock drifts over the decades, so a survey is compared with the nearest years. One other is too few
 #: to tell which of the two is wrong.
 FEWEST_YEARS, MOST_YEARS = 2, 4
@@ -90,10 +91,11 @@ def _same_given(name: str, surveys: Mapping[str, Survey]) -> Iterator[Check]:
 def _unexplained(own: Measure, other: Measure) -> float:
     """The logarithm of their ratio, less what a true change in the stock accounts for."""
     change = math.log(own.value / other.value)
-    if not (own.expected and other.expected):
+    sign = next((name for name in own.signs if name in other.signs), None)
+    if sign is None:
         return change
     low, high = sorted((0.0, change))
-    explained = min(max(math.log(own.expected / other.expected), low), high)
+    explained = min(max(math.log(own.signs[sign] / other.signs[sign]), low), high)
     return change - explained
 
 
@@ -115,7 +117,7 @@ def _unlike_others(
         nearest = sorted([year for year in years if (region, quantity) in measured(year)][:MOST_YEARS])
         others = [measured(year)[region, quantity] for year in nearest]
         given = surveys[name].regions.get(region, surveys[name]).settings.given
-        if not _is_unlike(own, others, FACTORS[quantity]) or (quantity == "q" and "q" not in given):
+        if not _is_unlike(own, others, FACTORS[quantity]):
             continue
         typed = next((x for x in _NEW_EACH_YEAR if x in given), "P0") if quantity == "P_total" else quantity
         about, key = _naming(region, typed, typed in given)
@@ -132,13 +134,11 @@ def _unlike_others(
             unit="eggs/g" if quantity == "F" else QUANTITIES[quantity].unit,
             units=list(QUANTITIES[typed].other_units),
             surveys=nearest,
-            area_known=all(x.expected for x in (own, *others)),
+            area_known=all(SPAWNING_AREA in x.signs for x in (own, *others)),
         )
 
 
-def across(
-    surveys: Mapping[str, Survey], estimate: Callable[[Survey], OwnResults] = lambda _: ()
-) -> dict[str, list[Check]]:
+def across(surveys: Mapping[str, Survey], estimate: Callable[[Survey], OwnResults]) -> dict[str, list[Check]]:
     """The doubts of each of a stock's surveys, by name, that come of comparing it with the others.
 
     `estimate` is called once for a survey, and only if there are enough years to compare.
@@ -156,11 +156,11 @@ def across(
     return found
 
 
-def of_lenders(
-    settings: Settings, borrowed: Set[str], doubts_of: Callable[[str, str], list[str]]
-) -> Iterator[Check]:
+def of_lenders(settings: Settings, doubts_of: Callable[[str, str], list[str]]) -> Iterator[Check]:
     """A borrowed value shares its lenders' doubts. `doubts_of` names a lender's that bear on a quantity."""
-    for quantity in sorted(borrowed & settings.given.keys()):
-        found = {name: doubts_of(name, quantity) for name in settings.given[quantity].lenders or ()}
+    for quantity in settings.borrow_rules:
+        given = settings.given.get(quantity)
+        lenders = given.lenders if given else settings.reference_years
+        found = {name: doubts_of(name, quantity) for name in lenders or ()}
         if doubted := {name: doubts for name, doubts in found.items() if doubts}:
             yield doubt("lender", quantity, lenders=doubted)

@@ -22,7 +22,7 @@ from depmlib._shared import digests
 from depmlib._shared.errors import DepmError, InputError
 from depmlib._shared.findings import Check
 from depmlib._shared.records import Record, read_json
-from depmlib._shared.sources import Sources, packaged, sources_for
+from depmlib._shared.sources import sources_for
 from depmlib._shared.words import FOLDER as WORDS
 
 _FILE = "ahead.json"
@@ -38,11 +38,6 @@ def _steps_that_estimate(survey: Survey) -> Iterator[str]:
     for step, section in _SECTIONS.items():
         if any(getattr(part.settings, section) for part in (survey, *survey.regions.values())):
             yield step
-
-
-def _code_of(step: str, sources: Sources) -> list[str]:
-    modules = [digests.of_file(sources.notebooks / name) for name in modules_in(sources.notebooks)]
-    return [read_notebook(sources.notebook(step)).digest, *modules]
 
 
 @dataclass
@@ -84,18 +79,30 @@ class Precalculated:
             self._has_new_answers = True
         return self._answers[key]
 
-    def _lent(self, lender: Survey, quantity: str) -> Record:
-        """A lender's own results as a whole, by its workspace's notebook, and with its doubts."""
-        step = _step_of(quantity)
+    def _own_results(self, survey: Survey, step: str, screened: bool) -> dict[str, Record]:
+        """Nothing if they cannot be had; the survey's own run says why."""
+        sources = sources_for(survey.file)
 
         def work() -> dict[str, Record]:
+            from depmlib._notebook.lending import own_results
+
+            try:
+                return own_results(survey, step, sources, screened)
+            except DepmError:
+                return {}
+
+        modules = [digests.of_file(sources.notebooks / name) for name in modules_in(sources.notebooks)]
+        question = [read_notebook(sources.notebook(step)).digest, modules, screened]
+        results: dict[str, Record] = self._answer(survey, question, work)
+        return results
+
+    def _lent(self, lender: Survey, quantity: str) -> Record:
+        """A lender's own results as a whole, with its doubts."""
+        step = _step_of(quantity)
+        if not (results := self._own_results(lender, step, screened=True)):
             from depmlib._notebook.lending import lent_results
 
-            return lent_results(lender, step, screened=True)
-
-        question = [_code_of(step, sources_for(lender.file)), True]
-        # A failure that the comparison of years has remembered is worked out again, for its error.
-        results: dict[str, Record] = self._answer(lender, question, work) or work()
+            results = lent_results(lender, step)  # To raise its error.
         return results[""]
 
     def own_entry(self, lender: Survey, quantity: str) -> Record | None:
@@ -108,24 +115,11 @@ class Precalculated:
         return entry["value"] if entry else None
 
     def _compared(self, survey: Survey, lent_steps: set[str]) -> list[dict[str, Record]]:
-        """Each step's own results, by the kit's notebooks, so that no code of the workspace's is executed.
-
-        A step that lends is screened, so that one calculation serves both purposes.
-        """
-
-        def work(step: str) -> dict[str, Record]:
-            from depmlib._notebook.lending import own_results
-
-            try:
-                return own_results(survey, step, packaged(), screened=step in lent_steps)
-            except DepmError:  # The survey's own run says what is wrong.
-                return {}
-
+        """Each step's own results. One that lends is screened, so that one calculation serves both ends."""
         found = []
         for step in _steps_that_estimate(survey):
             with suppress(InputError, OSError):
-                question = [_code_of(step, packaged()), step in lent_steps]
-                found.append(self._answer(survey, question, partial(work, step)))
+                found.append(self._own_results(survey, step, screened=step in lent_steps))
         return found
 
     def _doubts_across(self, survey: Survey, load: Callable[[Path], Survey]) -> Mapping[str, list[Check]]:
@@ -135,7 +129,7 @@ class Precalculated:
             for file in survey_files(survey.file.parent):
                 with suppress(InputError):
                     surveys[file.stem] = load(file)
-            lent_steps = {_step_of(name) for x in surveys.values() for name in x.settings.borrow}
+            lent_steps = {_step_of(name) for x in surveys.values() for name in x.settings.borrow_rules}
             self._across[stock] = across(surveys, partial(self._compared, lent_steps=lent_steps))
         return self._across[stock]
 
@@ -145,14 +139,14 @@ class Precalculated:
         files = {file.stem: file for file in survey_files(survey.file.parent)}
 
         def doubts_of_lender(name: str, quantity: str) -> list[str]:
+            if name not in found:  # Lenders that are typed under `given` need not be of this stock.
+                return []
             lender = load(files[name])
             bearing = {"same_tables", f"unlike_other_years_{quantity}"} - lender.settings.accept.keys()
             beside_others = [doubt.name for doubt in found[name] if doubt.id in bearing]
             return [*self._lent(lender, quantity)["doubts"], *beside_others]
 
-        # Lenders that are typed under `given`, as in a saved run's parameters, need not be of this stock.
-        borrowed = survey.settings.borrow.keys() - load(survey.file).settings.given.keys()
-        return [*found.get(survey.name, ()), *of_lenders(survey.settings, borrowed, doubts_of_lender)]
+        return [*found.get(survey.name, ()), *of_lenders(survey.settings, doubts_of_lender)]
 
     def part_notebooks(self, survey: Survey) -> list[str]:
         """The notebooks that the regions of a survey run, by their names in the run folder."""
@@ -167,6 +161,3 @@ class Precalculated:
             ]
 
         return list(self._answer(survey, ["parts"], work)) if survey.regions else []
-
-
-Ahead = Precalculated

@@ -2,10 +2,9 @@
 
 import copy
 from functools import cache
-from pathlib import Path
 
 from depmlib._inputs.doubts import screen_inputs
-from depmlib._inputs.params.model import Settings, Survey
+from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import needs_for, steps_for
 from depmlib._notebook.quiet import as_tables, calculate
 from depmlib._shared.records import doubts_in
@@ -50,7 +49,7 @@ class Case:
 
     def _inputs(self):
         tables = as_tables({name: getattr(self, name).reset_index(drop=True) for name in self._tables})
-        return Survey(Path("2021.yaml"), Settings(**self.parameters), Path()), tables
+        return survey_from(self.parameters), tables
 
     def screened(self):
         """The doubts about the inputs alone, as text by id. Nothing is estimated."""

@@ -63,6 +63,32 @@ def stages_in_days(case):
         pair["a"] -= np.log(24)
 
 
+def without_eggs(first, last, transects=True):
+    def spoil(case):
+        case.eggs = case.eggs[
+            ~case.eggs["station"].isin(case.stations[on_lines(case, first, last)]["station"])
+        ]
+        case.stations = case.stations.drop(columns=[] if transects else "transect")
+
+    return spoil
+
+
+def sampled_twice(case):
+    """By a second ship, 400 m away and a week later, which also goes one station further."""
+    again = case.stations.assign(
+        station=case.stations["station"] + "b", time=case.stations["time"] + 168 * HOUR
+    )
+    again["latitude"] += 0.004
+    case.stations = pd.concat([case.stations[case.stations["offshore_km"] < 185], again])
+    case.eggs = pd.concat([case.eggs, case.eggs.assign(station=case.eggs["station"] + "b")])
+    case.set("eggs.station_areas", "voronoi")
+
+
+def production_per_day(case):
+    aged([12.0], duration_h=24.0)(case)
+    case.set("given.Z", {"value": 0, "cv": 0})
+
+
 def given(name, **entry):
     return lambda c: c.set(f"given.{name}", entry)
 
@@ -79,6 +105,8 @@ SLIPS = [
     ("counts_per_area", lambda c: c.scale("eggs", "count", 20), "biomass 20.0 times"),
     ("counts_per_area", lambda c: c.scale("eggs", "count", 0.37), "not whole numbers"),
     ("counts_raised", lambda c: c.scale("eggs", "count", 4).put("eggs", "subsample_factor", 4.0), "twice"),
+    ("eggs_gap", without_eggs("L12", "L14"), "transects L12 to L14 (78 stations)"),
+    ("eggs_gap", without_eggs("L12", "L18", transects=False), "stations from S"),
     ("missing_code", lambda c: c.put("eggs", "count", 9999, [3]), "9999 in 1 row of eggs (5)"),
     ("age_unit_eggs", aged([0.5, 1.5, 2.5]), "is 2.50, which looks like days"),
     ("age_unit_model", stages_in_days, "looks like days"),
@@ -253,12 +281,50 @@ def test_a_good_survey_raises_none(design):
         lambda c: c.scale("eggs", "count", 20).put("stations", "sampled_m2", 1.0),
         aged([6.0, 18.0, 30.0], duration_h=12.0),
         given("Z", value=0.0125, unit="1/h"),
+        sampled_twice,
+        production_per_day,
+        without_eggs("L12", "L12"),
+        lambda c: c.put("eggs", "sorted_fraction", 1 / 16).put("eggs", "subsample_factor", 16.0),
     ],
-    ids=["one blank", "day1 needs no day 0", "whole grams", "across 180°", "per m²", "stages", "Z per hour"],
-)
+    ids=[
+        "one blank", "day1 needs no day 0", "whole grams", "across 180°", "per m²", "stages", "Z per hour",
+        "lines sampled twice", "production per day", "one empty line", "a sixteenth sorted",
+    ],
+)  # fmt: skip
 def test_what_changes_nothing_raises_none(harmless):
     harmless(case := Case())
     assert case.screened() == {}
+
+
+@pytest.mark.parametrize(
+    ("id", "units"),
+    [
+        ("sampled_area", {"stations": {"sampled_m2": "m2"}}),
+        ("counts_per_area", {"eggs": {"count": "number"}}),
+        ("counts_raised", {"eggs": {"count": "number"}}),
+        ("age_unit_eggs", {"eggs": {"age_h": "hours"}}),
+        ("duration", {"eggs": {"duration_h": "hours"}}),
+        ("position_minutes_stations", {"stations": {"latitude": "degrees"}}),
+        ("weight_units_fecundity", {"fecundity": {"ovary_free_weight_g": "g"}, "fish": {"weight_g": "g"}}),
+    ],
+)
+def test_stating_the_unit_ends_a_doubt_about_it(id, units):
+    next(slip for name, slip, _ in SLIPS if name == id)(case := Case())
+    for table, stated in units.items():
+        assert id in case.screened()
+        case.set(f"tables.{table}.units", stated)
+    assert id not in case.screened()
+
+
+def test_a_count_of_na_closes_a_gap_only_where_other_stations_stand_in():
+    case = Case().set("eggs.method", "stages")
+    unsorted = case.stations.loc[on_lines(case, "L10", "L18"), ["station"]]
+    without_eggs("L10", "L18")(case)
+    as_zeros = case.run()[0]
+    case.eggs = pd.concat([case.eggs, unsorted.assign(stage=2.0, count=np.nan)])
+    biomass, doubts = case.run()
+    assert biomass > 1.15 * as_zeros and "eggs_gap" not in doubts
+    assert "eggs_gap" in case.set("eggs.method", "nls").screened()
 
 
 @pytest.mark.parametrize("design", ["stations", "transects", "weekly", "larvae"])

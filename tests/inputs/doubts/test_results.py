@@ -4,12 +4,12 @@ import re
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 import yaml
 from inprocess import ROOT
 from inputs.doubts.spoil import Case
 
-from depmlib._inputs.doubts import across
 from depmlib._inputs.params.load import load_survey
 from depmlib._notebook.quiet import calculate
 from depmlib._shared.records import doubts_in
@@ -69,38 +69,58 @@ def test_given_values_against_the_surveys_own():
     assert {f"unlike_own_{name}" for name in far} <= Case().set("given", far).run()[1].keys()
 
 
-def test_one_year_unlike_the_others_and_one_copied(tmp_path):
-    years = {2001: 60, 2002: 150, 2003: 5, 2004: 100, 2005: 100}
-    surveys = {str(y): survey_of(tmp_path, y, ANCHOVY | {"P0": P0}, year=y) for y, P0 in years.items()}
-    found = across(surveys)
-    ids = {name: [x.id for x in doubts] for name, doubts in found.items() if doubts}
-    assert ids == {"2003": ["unlike_other_years_P0"], "2004": ["same_given_P0"], "2005": ["same_given_P0"]}
-    assert "0.0500 times the median" in found["2003"][0].message
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"value": 0.36, "cv": 0.1, "lenders": {"a": 0.34, "b": 0.38}}, "take S out of borrow"),
+        ({"value": 0.13, "cv": 0.1, "lenders": {"a": 0.12, "b": 0.14}}, None),
+    ],
+)
+def test_a_borrowed_value_against_the_surveys_own(given, said):
+    doubts = Case().set("given.S", given).run()[1]
+    assert said in doubts["unlike_own_S"] if said else doubts == {}
 
 
-def test_a_regions_own_value_is_compared_with_that_region_in_other_years(tmp_path):
-    def survey(year, north):
-        areas = {"north": {"given": {"A": {"value": north}}}, "south": {"given": {"A": {"value": 900}}}}
-        return survey_of(tmp_path, year, {x: ANCHOVY[x] + year / 1e6 for x in ("P0", *"WFSR")}, regions=areas)
+def in_regions(**more):
+    case = Case().set("regions", {"north": {}, "south": {}})
+    for table in (case.stations, case.trawls):
+        table["region"] = (table["latitude"] > 31).map({True: "north", False: "south"}).astype("str")
+    case.parameters |= more
+    return case
 
-    found = across({"a": survey(2001, 9e4), "b": survey(2002, 8e4), "c": survey(2003, 2.5e4)})
-    assert [x.id for doubts in found.values() for x in doubts] == ["unlike_other_years_north_A"]
-    assert "regions.north.given.A) is 25,000 km², which is 0.294 times" in found["c"][0].message
+
+def test_a_shared_value_against_a_regions_own():
+    case = in_regions(shared=["S"])
+    south = case.fish["trawl"].isin(case.trawls.query("region == 'south'")["trawl"])
+    case.put("fish", "spawned", "none", south & (case.fish["spawned"] == "day1") & (case.fish.index % 8 > 0))
+    assert "far from the region's own estimate" in case.run()[1]["unlike_own_S"]
+
+
+def test_a_region_that_the_stock_has_left_raises_none():
+    case = in_regions(shared=["Z", "W", "F", "S", "R"])
+    in_south = case.eggs["station"].isin(case.stations.query("region == 'south'")["station"])
+    last = case.eggs[in_south & (case.eggs["stage"] == 5)].head(1).assign(count=1.0)
+    case.eggs = pd.concat([case.eggs[~in_south], last])
+    case.scale("stations", "sampled_m2", 100, case.stations["region"] == "south")
+    assert case.run()[1] == {}
+
+
+def test_a_file_of_females_only_needs_a_given_sex_ratio():
+    case = Case()
+    case.fish = case.fish[case.fish["sex"] == "female"]
+    assert list(case.run()[1]) == ["implausible_R"]
+    assert case.set("given.R", {"value": 0.5, "cv": 0}).run()[1] == {}
+
+
+def test_a_collapse_is_no_implausible_density():
+    case = Case()
+    case.eggs = case.eggs[case.eggs["station"].isin(case.stations.query("transect > 'L34'")["station"])]
+    biomass, doubts = case.set("given.Z", {"value": 0.3, "se": 0.1}).run()
+    assert biomass / case.stations["area_km2"].sum() < 0.05 and doubts == {}
 
 
 def test_a_borrowed_value_is_no_slip_of_the_pen():
     assert Case().set("given.Z", {"value": 0.01, "lenders": {"a": 0.3, "b": -0.28}}).screened() == {}
-
-
-def test_the_same_fish_in_two_surveys_but_not_other_rows_of_one_file(tmp_path):
-    for folder, text in (("a", "1"), ("b", "1"), ("c", "2")):
-        (tmp_path / folder).mkdir()
-        (tmp_path / folder / "fish.csv").write_text(text, "utf-8")
-        (tmp_path / folder / "fecundity.csv").write_text("shared on purpose", "utf-8")
-    surveys = {name: survey_of(tmp_path, name, data=name, adults={}) for name in ("a", "b", "c", "missing")}
-    surveys["d"] = survey_of(tmp_path, "d", data="c", adults={}, tables={"fish": {"where": {"Year": [2]}}})
-    found = {name: doubts[0].message for name, doubts in across(surveys).items() if doubts}
-    assert list(found) == ["a", "b"] and "(fish) as b" in found["a"]
 
 
 def test_planning_needs_no_numpy():
