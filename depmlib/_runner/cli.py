@@ -14,6 +14,7 @@ import typer
 from typer import Argument, Option
 
 from depmlib._shared.errors import DepmError, InputError, Problem
+from depmlib._shared.system import VARIABLE, start_method
 
 if TYPE_CHECKING:
     from depmlib._runner.terminal import Terminal
@@ -141,6 +142,8 @@ def run(
 ) -> None:
     """Execute surveys' notebooks and render their reports."""
     with _command() as terminal:
+        if start_method() == "fork":
+            terminal.warn(f"{VARIABLE}=fork no longer changes anything: no kernel is forked")
         _warm_up_if_sure(out, force)
         from depmlib._runner.run import session
 

@@ -1,20 +1,20 @@
-"""Whether the kit uses what only Linux offers, or does as it must on Windows and macOS."""
+"""`DEPM_START_METHOD`, which once chose how kernels start. Every system now starts them in one way."""
 
 import os
-import sys
 
 from depmlib._shared.errors import InputError, Problem
 
 VARIABLE = "DEPM_START_METHOD"
 
 
-def linux_only() -> bool:
-    """Whether to use forks, Unix sockets, process groups and the exchange of folders in one step.
+def start_method() -> str:
+    """Its value, which is empty if it is not set."""
+    method = os.environ.get(VARIABLE, "").strip()
+    if method not in ("", "fork", "spawn"):
+        raise InputError([Problem(VARIABLE, "is not a start method", "Unset it.", value=method)])
+    return method
 
-    `DEPM_START_METHOD=spawn` turns them all off, so that Linux can test what the other systems do.
-    """
-    methods = ("fork", "spawn") if sys.platform == "linux" else ("spawn",)
-    if (method := os.environ.get(VARIABLE, "").strip() or methods[0]) not in methods:
-        remedy = f"Set it to {' or '.join(methods)}, or unset it."
-        raise InputError([Problem(VARIABLE, "is not a start method of this system", remedy, value=method)])
-    return method == "fork"
+
+def linux_only() -> bool:
+    """Whether Linux may exchange two folders in one step. Under `spawn` it does as Windows and macOS must."""
+    return start_method() != "spawn"

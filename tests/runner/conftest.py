@@ -3,8 +3,6 @@ import sys
 import pytest
 from runner.workbench import TINY, Workbench
 
-from depmlib._runner.kernels import processes
-
 
 @pytest.fixture
 def bench(tmp_path, monkeypatch):
@@ -21,9 +19,7 @@ def bench(tmp_path, monkeypatch):
         process.stdout.close()
 
 
-@pytest.fixture(params=["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+@pytest.fixture(params=["", "spawn"] if sys.platform == "linux" else ["spawn"])
 def start_method(request, monkeypatch):
-    """Both Linux's way of starting kernels and replacing folders, and that of the other systems."""
+    """Both Linux's way of replacing folders, and that of the other systems."""
     monkeypatch.setenv("DEPM_START_METHOD", request.param)
-    yield request.param
-    processes.end_idle()

@@ -72,7 +72,7 @@ def write_notebook(path, *cells):
 
 
 def depm(*words, code=0):
-    """Run a command in this process, which shares one fork server among all the tests."""
+    """Run a command in this process, which shares its kernels among all the tests."""
     result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
     assert result.exit_code == code, result.output
     return result.output

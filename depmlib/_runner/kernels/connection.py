@@ -1,12 +1,12 @@
 """Jupyter's view of one of our processes: a provisioner, its kernel manager and a client."""
 
 import asyncio
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty
 from typing import Any
 
+import zmq
 from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.provisioner_base import KernelProvisionerBase
@@ -40,8 +40,7 @@ class _Provisioner(KernelProvisionerBase):
         return code
 
     async def send_signal(self, signum: int) -> None:
-        if signum != signal.SIGINT:  # To which the kernel is deaf.
-            self.process.kill()
+        self.process.kill()
 
     async def kill(self, restart: bool = False) -> None:
         self.process.kill()
@@ -74,6 +73,8 @@ def connected(process: KernelProcess, address: Any) -> Iterator[tuple[AsyncKerne
     provisioner.process, provisioner.connection_info = process, address
     try:
         loop.run_until_complete(manager.start_kernel())
+        # By default ZeroMQ drops the output that is waiting beyond a thousand messages.
+        manager.context.setsockopt(zmq.RCVHWM, 0)
         client = manager.client(context=manager.context)
         client.allow_stdin = False
         client.start_channels(stdin=False, hb=False, control=False)
@@ -89,10 +90,10 @@ def connected(process: KernelProcess, address: Any) -> Iterator[tuple[AsyncKerne
         loop.close()
 
 
-def run_unseen(client: AsyncKernelClient, code: str, timeout: float) -> None:
-    """Run code that is no cell of the notebook."""
+def run_unseen(client: AsyncKernelClient, code: str, timeout: float) -> str | None:
+    """Run code that is no cell of the notebook. Returns its error, if it raised one."""
 
-    async def run() -> None:
+    async def run() -> str | None:
         sent = client.execute(code, silent=True, store_history=False)
         async with asyncio.timeout(timeout):
             while await client.is_alive():
@@ -100,9 +101,9 @@ def run_unseen(client: AsyncKernelClient, code: str, timeout: float) -> None:
                     reply = await client.get_shell_msg(timeout=0.5)
                     if reply["parent_header"].get("msg_id") != sent:
                         continue
-                    if (content := reply["content"])["status"] != "ok":
-                        raise RuntimeError(f"{content.get('ename')}: {content.get('evalue')}")
-                    return
+                    content = reply["content"]
+                    is_ok = content["status"] == "ok"
+                    return None if is_ok else f"{content.get('ename')}: {content.get('evalue')}"
         raise DeadKernelError("Kernel died")
 
-    ensure_event_loop().run_until_complete(run())
+    return ensure_event_loop().run_until_complete(run())

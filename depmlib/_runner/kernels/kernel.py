@@ -27,7 +27,7 @@ from depmlib._shared.errors import DepmError, InputError
 from depmlib._shared.sources import packaged
 
 _OWN_ERRORS = ("EstimationError", "InputError", "DepmError")
-_APP = "__import__('importlib').import_module('depmlib._runner.kernels.kernel_app')"
+_RESET = "__import__('importlib').import_module('depmlib._runner.kernels.reset')"
 # Every failure is reported once, by the caller.
 _log = logging.getLogger("papermill")
 _log.addHandler(logging.NullHandler())
@@ -35,10 +35,6 @@ _log.addHandler(logging.NullHandler())
 
 class NotebookError(DepmError):
     """A notebook that did not run to its end. The message names it, the cell and the cause."""
-
-
-class _CellFailed(Exception):
-    """Leaves the kernel's process by the way on which it is not kept."""
 
 
 @dataclass
@@ -92,24 +88,27 @@ def _fail(job: _Job, kind: str = "", cause: str = "") -> None:
 
 
 def _run_cells(progress: Any, job: _Job) -> None:
-    own = _is_packaged(job.source)
-    with processes.kernel_process(own) as (process, kept):
+    beside = None if _is_packaged(job.source) else str(job.source.resolve().parent)
+    with processes.kernel_process() as process:
         if isinstance(address := process.address(), str):
             if processes.stopping.is_set():
                 raise processes.Stopped
             raise NotebookError(f"{job.source.name}: the kernel did not start: {address}")
         with connected(process, address) as (manager, client):
-            folders = str(job.cwd.resolve()), None if own else str(job.source.resolve().parent)
-            run_unseen(client, f"{_APP}.prepare{folders!a}", processes.START_SECONDS)
+            prepare = f"{_RESET}.prepare({str(job.cwd.resolve())!a}, {beside!a})"
+            if error := run_unseen(client, prepare, processes.START_SECONDS):
+                raise NotebookError(f"{job.source.name}: the kernel did not start: {error}")
             limits = {"timeout": math.ceil(job.timeout), "iopub_timeout": 60}
             cells = PapermillNotebookClient(progress, manager, record_timing=False, log=_log, **limits)
             cells.kc = client
             cells.execute()
-            failed = any(cell.metadata.papermill.get("exception") for cell in job.notebook.cells)
-            # Either closes any file that a cell left open.
-            run_unseen(client, f"{_APP}.reset()" if kept else "globals().clear()", job.timeout)
-            if failed:
-                raise _CellFailed
+            traces = run_unseen(client, f"{_RESET}.reset()", job.timeout)
+        if any(cell.metadata.papermill.get("exception") for cell in job.notebook.cells):
+            _fail(job)
+        elif traces:
+            _log.info("%s has ended its kernel: %s", job.source.name, traces)
+        else:
+            process.is_reset = True
 
 
 class _Engine(Engine):  # type: ignore[misc]
@@ -120,8 +119,6 @@ class _Engine(Engine):  # type: ignore[misc]
         job.notebook = nb_man.nb
         try:
             _run_cells(nb_man, job)
-        except _CellFailed:
-            _fail(job)
         except (CellTimeoutError, TimeoutError):
             _fail(
                 job,

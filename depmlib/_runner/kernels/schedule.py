@@ -14,7 +14,7 @@ class Task:
 
 
 def run_tasks(tasks: Sequence[Task], jobs: int, on_done: Callable[[], None] = lambda: None) -> None:
-    """Earlier tasks go first. Every kernel is ended before this returns, on Ctrl-C or an error too."""
+    """Earlier tasks go first. Ctrl-C or an error ends every kernel; else they are kept until Python exits."""
     waiting, done = list(tasks), set[Task]()
     running: dict[Future[None], Task] = {}
     processes.stopping.clear()
@@ -35,6 +35,5 @@ def run_tasks(tasks: Sequence[Task], jobs: int, on_done: Callable[[], None] = la
                 processes.stop_all()
                 raise
     finally:
-        processes.end_idle()
         if all(future.done() for future in running):
             processes.stopping.clear()
