@@ -22,6 +22,8 @@ PRELOADED = (
     "depmlib._runner.kernels.reset",
     "depmlib._notebook.opening",
     "depmlib._notebook.plots",
+    "scipy.integrate",
+    "scipy.interpolate",
     "scipy.optimize",
     "scipy.stats",
 )

@@ -55,6 +55,8 @@ def _remember_settings() -> None:
     _undo.callback(_set_environment, dict(os.environ))
     _undo.callback(setattr, sys, "path", list(sys.path))
     _undo.callback(setattr, sys, "dont_write_bytecode", sys.dont_write_bytecode)
+    shell = InteractiveShell.instance()
+    _undo.callback(setattr, shell, "ast_transformers", list(shell.ast_transformers))
     _undo.enter_context(warnings.catch_warnings())  # So one that is given once is given in each notebook.
     _undo.enter_context(mpl.rc_context())
     _undo.callback(np.seterr, **np.geterr())

@@ -20,8 +20,9 @@ _IMPORTER: Any = sys.modules["_frozen_importlib"]
 _ABSENT = object()
 #: These are reset, or Python and IPython change them in the course of any notebook.
 _UNWATCHED = {
-    "sys.modules", "sys.path", "sys.path_importer_cache", "warnings.filters", "posix.environ", "linecache.cache",
-    "sys.excepthook", "builtins.input", "getpass.getpass", "sys.stdout.write", "sys.stderr.write",
+    "sys.modules", "sys.path", "sys.path_importer_cache", "warnings.filters", "posix.environ",
+    "linecache.cache", "sys.excepthook", "builtins.input", "getpass.getpass", "sys.stdout.write",
+    "sys.stderr.write",
 }  # fmt: skip
 
 
