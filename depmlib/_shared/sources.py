@@ -1,9 +1,21 @@
 """Which notebooks and report sources serve a parameter file."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+#: From edition 3 on, these notebooks hand each other replicates, so that none can run with an older one.
+LINKED = ("01_egg_production", "02_adult_parameters", "03_biomass_variance", "04_larval_census", "08_regions")
+_FIRST_LINKED_EDITION = 3
+_OPENS = re.compile(rb"\bopen_step\((?:[^()]|\([^()]*\))*\)")
+
+
+def edition_of(path: Path) -> int:
+    """The `edition` that a notebook's file gives `open_step`: 1 if it gives none, and 0 with no such call."""
+    calls = _OPENS.findall(path.read_bytes())
+    editions = (re.search(rb"\bedition\s*=\s*(\d+)", call) for call in calls)
+    return max((int(found[1]) if found else 1 for found in editions), default=0)
 
 
 @dataclass(frozen=True)
@@ -12,11 +24,23 @@ class Sources:
     reports: Path
 
     def notebook(self, step: str, region: str = "") -> Path:
-        """A standard notebook: a run's copy for that region, the workspace's, or else the packaged one."""
+        """A standard notebook: a run's copy for that region, the workspace's, or else the packaged one.
+
+        Beside notebooks of an earlier edition, a missing one is the kit's last of that kind.
+        """
         if region and (saved := self.notebooks / f"{step}.{region}.ipynb").is_file():
             return saved
         own = self.notebooks / f"{step}.ipynb"
-        return own if own.is_file() else packaged().notebooks / own.name
+        if own.is_file():
+            return own
+        older = PACKAGE / "_older" / "notebooks" / own.name
+        if step in LINKED and older.is_file() and self._has_older_notebooks():
+            return older
+        return packaged().notebooks / own.name
+
+    def _has_older_notebooks(self) -> bool:
+        linked = (path for path in self.notebooks.glob("*.ipynb") if path.name.partition(".")[0] in LINKED)
+        return any(0 < edition_of(path) < _FIRST_LINKED_EDITION for path in linked)
 
 
 def packaged() -> Sources:

@@ -114,10 +114,6 @@ def _in_markdown(value: Any) -> str:
     return _plain(value)
 
 
-def _clock(hour: float) -> str:
-    return "{:02d}:{:02d}".format(*divmod(round(hour * 60) % 1440, 60))
-
-
 def listed(items: Any) -> str:
     """Items joined as in a sentence.
 
@@ -126,18 +122,6 @@ def listed(items: Any) -> str:
     """
     words = [str(item) for item in items]
     return f" {entry('phrases.and')} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-#: Ways to write a number, in the words and in the report's templates.
-FORMATS: dict[str, Any] = {
-    "number": numbers.number,
-    "percent": numbers.percent,
-    "amount": numbers.amount,
-    "count": lambda n: f"{n:,.0f}",
-    "exact": lambda x: f"{x:,.10g}".replace("-", "−"),
-    "clock": _clock,
-    "tex": numbers.tex,
-}
 
 
 @cache
@@ -154,7 +138,7 @@ def _environment(markdown: bool) -> "Environment":
         comment_end_string="#-->",
         finalize=_in_markdown if markdown else _plain,
     )
-    for name, write in FORMATS.items():
+    for name, write in numbers.FORMATS.items():
         environment.filters[name] = lambda *a, write=write, **k: Verbatim(write(*a, **k))
     environment.filters |= {"listed": listed, "verbatim": Verbatim}
     return environment
