@@ -1,174 +1,238 @@
 """The biomass and its delta-method CV as a spreadsheet's own formulas, beside the reported values."""
 
 import itertools
-from collections.abc import Mapping
+import math
+import operator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-
-from openpyxl.utils import get_column_letter
+from functools import reduce
 
 from depmlib._inputs.params.sections import Biomass
-from depmlib._report.sheets import Cell, Sheet
-from depmlib._shared.numbers import unit_label, unknown
-from depmlib._shared.quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
+from depmlib._report.sheets import Formula, Sheet
+from depmlib._report.tables import named, source_in_words
+from depmlib._report.values import Result, results_of
+from depmlib._shared.numbers import unit_label
+from depmlib._shared.quantities import ADULT_PARAMETERS, GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
 from depmlib._shared.records import Record
 from depmlib._shared.words import entry, label, symbol, word
 
-_TONNES, _SHARE = "#,##0.0", "0.000000"
+#: The columns of a factor's row, and of a result's, after its name.
+_VALUE, _UNIT, _SE, _EXPONENT, _CV_SQUARED, _SOURCE = range(1, 7)
+_REPORTED, _DIFFERENCE, _REMARK = range(3, 6)
+_TONNES, _SHARE, _SHADE, _RED = "#,##0.0", "0.000000", "#FFF4D6", "#B00020"
+_STYLES = {"t": _TONNES, "eggs/day": "0.00000E+00"}
+#: A notebook's derivatives are numerical, so its CV and bias may be a little off the formulas'.
+_AGREEMENT = 1e-4
+_BIOMASSES = ("B", "B_bias", "B_corrected")
+
+
+@dataclass(frozen=True)
+class Factor:
+    """The cells of a factor's row."""
+
+    value: Formula
+    se: Formula
+    exponent: Formula
+    cv_squared: Formula
 
 
 @dataclass(frozen=True)
 class Block:
-    """The rows of one calculation: each factor's, covariance's and result's. Values are in column B."""
+    """The cells of one biomass's calculation."""
 
-    factors: dict[str, int]
-    pairs: dict[frozenset[str], int]
-    results: dict[str, int]
-
-
-def _formula(text: str, style: str = _SHARE) -> Cell:
-    return Cell(f"={text}", style, is_formula=True)
+    factors: dict[str, Factor]
+    covariances: dict[frozenset[str], Formula]
+    results: dict[str, Formula]
 
 
-def _input(value: float | None) -> Cell:
-    return Cell(unknown() if value is None else value, is_input=True)
+def _sum(terms: Iterable[Formula]) -> Formula:
+    return reduce(operator.add, terms)
 
 
-def _if_known(text: str) -> str:
-    """An SE that is unknown is text, and arithmetic on text is an error."""
-    return 'IFERROR({},"{}")'.format(text, unknown().replace('"', '""'))
+def _product(factors: Iterable[Formula]) -> Formula:
+    return reduce(operator.mul, factors)
+
+
+def _factor(sheet: Sheet, result: Result, above: Factor | None) -> Factor:
+    """A factor that regions have in common is an input once, in the row `above`."""
+    sheet.add([named(result), None, unit_label(result.unit)])
+    if above:
+        value, se = sheet.put(_VALUE, above.value), sheet.put(_SE, above.se)
+    else:
+        value = sheet.put(_VALUE, result.value, bg_color=_SHADE)
+        se = sheet.put(_SE, result.se, bg_color=_SHADE)
+    exponent = sheet.put(_EXPONENT, SIGNS.get(result.name, 1))
+    cv_squared = sheet.put(_CV_SQUARED, (se / value) ** 2, num_format=_SHARE)
+    sheet.put(_SOURCE, source_in_words(result), indent=1)
+    return Factor(value, se, exponent, cv_squared)
 
 
 def _factors(
-    sheet: Sheet, names: list[str], estimates: Mapping[str, Record], above: Mapping[str, int]
-) -> dict[str, int]:
+    sheet: Sheet, names: list[str], estimates: Mapping[str, Result], above: Mapping[str, Factor]
+) -> dict[str, Factor]:
+    """Under them stands any other value that was not estimated from the survey's tables, such as Z."""
     sheet.add(entry("workbook.factors"), bold=True)
-    rows = {}
-    for name in names:
-        x, row = estimates[name], sheet.row + 1
-        cells = [_input(x["value"]), unit_label(x["unit"]), _input(x["se"]), SIGNS.get(name, 1)]
-        if name in above:
-            cells[0], cells[2] = (_formula(f"{column}{above[name]}", "General") for column in "BD")
-        squared = _formula(_if_known(f"(D{row}/B{row})^2"))
-        rows[name] = sheet.add([f"{label(name)} ({symbol(name)})", *cells, squared])
-    return rows
+    sheet.put(_SOURCE, word("workbook.source"), bold=True, indent=1)
+    factors = {name: _factor(sheet, estimates[name], above.get(name)) for name in names}
+    for name, result in estimates.items():
+        if name not in names and result.basis != "own":
+            note = word("workbook.not_estimated", name=named(result), value=str(result))
+            sheet.add([f"{note} {source_in_words(result)}"], italic=True)
+    return factors
 
 
 def _covariances(
-    sheet: Sheet, rows: Mapping[str, int], used: list[Record], term: float | None
-) -> tuple[dict[frozenset[str], int], str]:
-    """Returns each one's row, and the cell with the sum of the normalised covariances off the diagonal."""
-    pairs = [x for x in used if set(x["between"]) <= rows.keys()] if term is None else []
+    sheet: Sheet, factors: Mapping[str, Factor], used: list[Record], fixed_sum: float | None
+) -> tuple[dict[frozenset[str], Formula], Formula]:
+    """Returns each one's cell, and the sum of the normalised covariances off the diagonal."""
+    pairs = [x for x in used if set(x["between"]) <= factors.keys()] if fixed_sum is None else []
     sheet.add()
-    first = sheet.add(entry("workbook.pairs"), bold=True) + 1 if pairs else 0
+    if pairs:
+        sheet.add(entry("workbook.pairs"), bold=True)
+    covariances, normalised = {}, []
     for pair in pairs:
-        (one, other), row = pair["between"], sheet.row + 1
-        a, b = rows[one], rows[other]
-        name = word("workbook.pair", first=symbol(one), second=symbol(other))
-        sheet.add([name, _input(pair["value"]), None, None, None, _formula(f"B{row}*E{a}*E{b}/(B{a}*B{b})")])
-    total = _formula(f"2*SUM(F{first}:F{sheet.row})") if pairs else _input(term or 0.0)
-    last = sheet.add([word("workbook.covariance_term"), None, None, None, None, total])
-    return {frozenset(pair["between"]): row for row, pair in enumerate(pairs, first)}, f"F{last}"
+        first, second = pair["between"]
+        a, b = factors[first], factors[second]
+        sheet.add([word("workbook.pair", first=symbol(first), second=symbol(second))])
+        covariance = sheet.put(_VALUE, pair["value"], bg_color=_SHADE)
+        covariances[frozenset((first, second))] = covariance
+        formula = covariance * a.exponent * b.exponent / (a.value * b.value)
+        normalised.append(sheet.put(_CV_SQUARED, formula, num_format=_SHARE))
+    sheet.add([word("workbook.covariance_term")])
+    if pairs:
+        return covariances, sheet.put(_CV_SQUARED, _sum(normalised) * 2, num_format=_SHARE)
+    return covariances, sheet.put(_CV_SQUARED, fixed_sum or 0.0, bg_color=_SHADE)
 
 
-def outcome(sheet: Sheet, name: str, text: str, unit: str, reported: float | None) -> int:
-    """A row with a formula, the value that the report has, and their difference."""
-    row, style = sheet.row + 1, _TONNES if unit else _SHARE
-    cells = [
-        _formula(text, style),
-        unit_label(unit),
-        Cell(unknown() if reported is None else reported, style),
-    ]
-    return sheet.add([name, *cells, _formula(f'IFERROR(B{row}-D{row},"")', style)])
+def _agree(computed: float, reported: float) -> bool:
+    both_unknown = math.isnan(computed) and math.isnan(reported)
+    return both_unknown or math.isclose(computed, reported, rel_tol=_AGREEMENT, abs_tol=1e-9)
 
 
-def biomass_block(sheet: Sheet, results: Record, options: Biomass, above: Mapping[str, int]) -> Block:
-    """B = Π factor^exponent, CV² = Σ CV² + the covariances, and the bias. A given result is an input.
+def _outcome(sheet: Sheet, name: str, formula: Formula, unit: str, recorded: float | None) -> Formula:
+    """A row with a formula, the value that the notebook recorded, and a warning if they are not the same."""
+    style = _STYLES.get(unit, _SHARE)
+    sheet.add([name, None, unit_label(unit)])
+    computed = sheet.put(_VALUE, formula, num_format=style)
+    reported = sheet.put(_REPORTED, recorded, num_format=style)
+    sheet.put(_DIFFERENCE, computed - reported, num_format=style)
+    if not _agree(computed.value, reported.value):
+        sheet.put(_REMARK, word("workbook.not_the_notebooks"), bold=True, font_color=_RED, indent=1)
+    return computed
 
-    A factor that regions have in common is an input once, in the row that `above` has for it.
-    """
-    estimates, names = results["estimates"], results["facts"]["factors"]
-    given = [
-        x for x in ("B", "B_bias", "B_corrected") if estimates.get(x, {}).get("source", "")[:5] == "given"
-    ]
+
+def _result(sheet: Sheet, result: Result, formula: Formula) -> Formula:
+    return _outcome(sheet, result.label, formula, result.unit, result.value)
+
+
+def _production_and_fecundity(
+    sheet: Sheet, estimates: Mapping[str, Result], factors: Mapping[str, Factor]
+) -> None:
+    """P_total and q, where they are computed from the factors."""
+    value = {name: factor.value for name, factor in factors.items()}
+    if "P_total" in estimates and value.keys() >= {"P0", "A"}:
+        _result(sheet, estimates["P_total"], value["P0"] * value["A"] * M2_PER_KM2)
+    if "q" in estimates and value.keys() >= {*ADULT_PARAMETERS}:
+        _result(sheet, estimates["q"], value["R"] * value["F"] * value["S"] / value["W"])
+
+
+def biomass_block(sheet: Sheet, results: Record, options: Biomass, above: Mapping[str, Factor]) -> Block:
+    """B = Π factor^exponent, CV² = Σ CV² + the covariances, and the bias. A given result is an input."""
+    estimates, names = results_of(results), results["facts"]["factors"]
+    given = [name for name in _BIOMASSES if name in estimates and estimates[name].given]
     rows = _factors(sheet, [*names, *given], estimates, above)
-    term = None if options.covariances == "none" else options.covariance_term
-    pairs, between = _covariances(sheet, rows, results["covariances"], term)
+    fixed_sum = None if options.covariances == "none" else options.covariance_term
+    covariances, off_diagonal = _covariances(sheet, rows, results["covariances"], fixed_sum)
     sheet.add()
     sheet.add(entry("workbook.outcome"), bold=True)
+    _production_and_fecundity(sheet, estimates, rows)
 
-    def result(name: str, text: str) -> int:
-        return outcome(
-            sheet, label(name), f"B{rows[name]}" if name in given else text, "t", estimates[name]["value"]
-        )
+    def biomass(name: str, formula: Formula) -> Formula:
+        return _result(sheet, estimates[name], rows[name].value if name in given else formula)
 
-    units = f"{'*' + str(int(M2_PER_KM2)) if 'A' in names else ''}/{GRAMS_PER_TONNE:.0f}"
-    found = {"B": result("B", "*".join(f"B{rows[x]}^E{rows[x]}" for x in names) + units)}
-    squares = f"F{rows['B']}" if "B" in given else "+".join([*(f"F{rows[x]}" for x in names), between])
-    found["cv"] = outcome(sheet, word("workbook.cv"), _if_known(f"SQRT({squares})"), "", estimates["B"]["cv"])
-    se = _if_known(f"B{found['B']}*B{found['cv']}")
-    found["se"] = outcome(sheet, word("workbook.se"), se, "t", estimates["B"]["se"])
+    grams = _product(rows[name].value ** rows[name].exponent for name in names)
+    if "A" in names:
+        grams *= M2_PER_KM2
+    B = biomass("B", grams / GRAMS_PER_TONNE)
+    cv_squared = _sum(rows[name].cv_squared for name in names) + off_diagonal
+    if "B" in given:
+        cv_squared = rows["B"].cv_squared
+    cv = _outcome(sheet, word("workbook.cv"), cv_squared.sqrt(), "", estimates["B"].cv)
+    cells = {"B": B, "se": _outcome(sheet, word("workbook.se"), B * cv, "t", estimates["B"].se)}
+    of_divisors = _sum(rows[name].cv_squared for name in names if SIGNS[name] < 0)
+    bias = B * (of_divisors + off_diagonal / 2)
     if "B_bias" in estimates:
-        divisors = "+".join(f"F{rows[x]}" for x in names if SIGNS[x] < 0)
-        found["B_bias"] = result("B_bias", f"B{found['B']}*({divisors}+{between}/2)")
+        bias = cells["B_bias"] = biomass("B_bias", bias)
     if "B_corrected" in estimates:
-        found["B_corrected"] = result("B_corrected", f"B{found['B']}-B{found.get('B_bias')}")
-    return Block(rows, pairs, found)
+        biomass("B_corrected", B - bias)
+    return Block(rows, covariances, cells)
 
 
-def _common_errors(sheet: Sheet, results: Record, blocks: Mapping[str, Block]) -> list[str]:
+def _between_regions(first: list[Formula], second: list[Formula]) -> Formula:
+    """The sum of the products of one region's cell in the first row and another region's in the second."""
+    return _sum(first) * _sum(second) - _sum(a * b for a, b in zip(first, second, strict=True))
+
+
+def _common_error(sheet: Sheet, error: str, results: Record, blocks: Mapping[str, Block]) -> list[Formula]:
+    """A row of the tonnes by which one SE of this error moves each region's biomass."""
+    is_curve = error.startswith("curve")
+    sheet.add([word("workbook.curve", term=error.split()[-1]) if is_curve else label(error)])
+    recorded, cells = results["facts"]["common_errors"][error], []
+    for column, (region, block) in enumerate(blocks.items(), _VALUE):
+        B, factor = block.results["B"], block.factors.get(error)
+        tonnes = recorded.get(region, 0)
+        if region in recorded and factor:
+            tonnes = B * factor.exponent * factor.se / factor.value
+        elif tonnes:  # It acts through another factor, as Z does through P0, by a share that the fit found.
+            tonnes = B * (tonnes / results["regions"][region]["estimates"]["B"]["value"])
+        cells.append(sheet.put(column, tonnes, num_format=_TONNES))
+    return cells
+
+
+def _common_errors(sheet: Sheet, results: Record, blocks: Mapping[str, Block]) -> list[Formula]:
     """Returns the cells of what the regions' common errors, and their covariances, add to the variance."""
-    errors, last = results["facts"]["common_errors"], get_column_letter(len(blocks) + 1)
-    added, rows = get_column_letter(len(blocks) + 2), {}
+    errors, last_column = results["facts"]["common_errors"], len(blocks) + 1
     if errors:
         sheet.add([word("workbook.common"), *blocks, word("workbook.adds")], bold=True)
-    for error, tonnes in errors.items():
-        cells = []
-        for region, block in blocks.items():
-            B, row = f"B{block.results['B']}", block.factors.get(error)
-            if region not in tonnes or tonnes[region] is None:
-                cells.append(Cell(0 if region not in tonnes else unknown()))
-            elif row:
-                cells.append(_formula(f"{B}*E{row}*D{row}/B{row}", _TONNES))
-            else:  # It acts through another factor, as Z does through P0, by a share that the fit found.
-                share = tonnes[region] / results["regions"][region]["estimates"]["B"]["value"]
-                cells.append(_formula(f"{B}*{share!r}", _TONNES))
-        name = word("workbook.curve", term=error.split()[-1]) if error.startswith("curve") else label(error)
-        rows[error] = span = f"B{sheet.row + 1}:{last}{sheet.row + 1}"
-        sheet.add([name, *cells, _formula(f"SUM({span})^2-SUMSQ({span})", _TONNES)])
-    first = sheet.row - len(rows) + 1
-    for one, other in itertools.combinations(rows, 2):
-        for block in (block for block in blocks.values() if frozenset((one, other)) in block.pairs):
-            a, b, x, y = rows[one], rows[other], block.factors[one], block.factors[other]
-            correlation = f"B{block.pairs[frozenset((one, other))]}/(D{x}*D{y})"
-            term = _formula(f"2*{correlation}*(SUM({a})*SUM({b})-SUMPRODUCT({a},{b}))", _TONNES)
-            name = word("workbook.pair", first=symbol(one), second=symbol(other))
-            sheet.add([name, *[None] * len(blocks), term])
-            break
-    return [f"{added}{row}" for row in range(first, sheet.row + 1)]
+    rows, added = {}, []
+    for error in errors:
+        row = rows[error] = _common_error(sheet, error, results, blocks)
+        added.append(sheet.put(last_column, _between_regions(row, row), num_format=_TONNES))
+    for first, second in itertools.combinations(rows, 2):
+        pair = frozenset((first, second))
+        if block := next((block for block in blocks.values() if pair in block.covariances), None):
+            correlation = block.covariances[pair] / (block.factors[first].se * block.factors[second].se)
+            term = correlation * 2 * _between_regions(rows[first], rows[second])
+            sheet.add([word("workbook.pair", first=symbol(first), second=symbol(second))])
+            added.append(sheet.put(last_column, term, num_format=_TONNES))
+    return added
 
 
 def regions_block(sheet: Sheet, results: Record, options: Mapping[str, Biomass]) -> None:
     """Each region that has eggs, and their total, whose variance has their common errors."""
-    blocks, above, common = {}, dict[str, int](), results["facts"]["common_errors"]
-    for name, found in results["regions"].items():
-        if "factors" in found["facts"]:
-            sheet.add([word("workbook.region", region=name)], bold=True)
-            shared = {x: row for x, row in above.items() if name in common[x]}
-            blocks[name] = block = biomass_block(sheet, found, options[name], shared)
-            above = {x: row for x, row in block.factors.items() if name in common.get(x, ())} | above
-            sheet.add()
+    blocks: dict[str, Block] = {}
+    first_rows: dict[str, Factor] = {}
+    for region, own_results in results["regions"].items():
+        if "factors" not in own_results["facts"]:
+            continue
+        common = [name for name, regions in results["facts"]["common_errors"].items() if region in regions]
+        above = {name: first_rows[name] for name in common if name in first_rows}
+        sheet.add([word("workbook.region", region=region)], bold=True)
+        block = blocks[region] = biomass_block(sheet, own_results, options[region], above)
+        first_rows = {name: row for name, row in block.factors.items() if name in common} | first_rows
+        sheet.add()
     sheet.add([word("workbook.total")], bold=True)
-    added, estimates = _common_errors(sheet, results, blocks), results["estimates"]
+    added, estimates = _common_errors(sheet, results, blocks), results_of(results)
     sheet.add(entry("workbook.outcome"), bold=True)
 
-    def total(name: str) -> int:
-        parts = "+".join(f"B{block.results[name]}" for block in blocks.values())
-        return outcome(sheet, label(name), parts, "t", estimates[name]["value"])
+    def total(name: str) -> Formula:
+        return _result(sheet, estimates[name], _sum(block.results[name] for block in blocks.values()))
 
-    B, variance = total("B"), "+".join([*(f"B{block.results['se']}^2" for block in blocks.values()), *added])
-    se = outcome(sheet, word("workbook.se"), _if_known(f"SQRT({variance})"), "t", estimates["B"]["se"])
-    outcome(sheet, word("workbook.cv"), _if_known(f"B{se}/B{B}"), "", estimates["B"]["cv"])
+    B = total("B")
+    variance = _sum([*(block.results["se"] ** 2 for block in blocks.values()), *added])
+    se = _outcome(sheet, word("workbook.se"), variance.sqrt(), "t", estimates["B"].se)
+    _outcome(sheet, word("workbook.cv"), se / B, "", estimates["B"].cv)
     if "B_bias" in estimates:
         bias = total("B_bias")
         if "B_corrected" in estimates:
-            outcome(sheet, label("B_corrected"), f"B{B}-B{bias}", "t", estimates["B_corrected"]["value"])
+            _result(sheet, estimates["B_corrected"], B - bias)

@@ -1,107 +1,158 @@
-"""A sheet of a workbook, written row by row, on which text is never taken for a formula."""
+"""A workbook's sheets, on which text is never taken for a formula, and a formula has its result stored."""
 
 import io
+import math
+import operator
 import re
-import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font, PatternFill
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_rowcol_to_cell
 
-from depmlib._report.saved import Value
+from depmlib._shared.numbers import unknown
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LONGEST_NAME, _LONGEST_TEXT = 31, 32_767
+_LONGEST_NAME = 31
 _FORMULA_START = ("=", "+", "-", "@", "#")
-_SHADE, _BOLD = PatternFill("solid", fgColor="FFF4D6"), Font(name="Calibri", size=11, bold=True)
+#: How tightly each operator binds, and what it does. A cell's name or a number binds most tightly of all.
+_OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
+    "+": (1, operator.add),
+    "-": (1, operator.sub),
+    "*": (2, operator.mul),
+    "/": (2, operator.truediv),
+    "^": (3, math.pow),
+}
+_TIGHTEST = 4
 
 
 @dataclass(frozen=True)
-class Cell:
-    """A value with a number `format`. Only a cell that says so holds a formula."""
+class Formula:
+    """Arithmetic on these makes a spreadsheet's formula and its result together. An unknown one is NaN.
 
-    value: Any
-    format: str = "General"
-    is_formula: bool = False
-    is_input: bool = False
+    >>> result = (Formula("A1", 3.0) + 1) / Formula("A2", 2.0) ** 2
+    >>> result.text, result.value
+    ('(A1+1)/A2^2', 1.0)
+    """
+
+    text: str
+    value: float
+    binding: int = _TIGHTEST
+
+    def _with(self, sign: str, other: "Formula | float") -> "Formula":
+        binding, operation = _OPERATORS[sign]
+        if not isinstance(other, Formula):
+            other = Formula(repr(other).removesuffix(".0"), other)
+        left = self.text if self.binding >= binding else f"({self.text})"
+        right = other.text if other.binding > binding else f"({other.text})"
+        try:
+            value = operation(self.value, other.value)
+        except (ArithmeticError, ValueError):
+            value = math.nan
+        return Formula(f"{left}{sign}{right}", value, binding)
+
+    def __add__(self, other: "Formula | float") -> "Formula":
+        return self._with("+", other)
+
+    def __sub__(self, other: "Formula | float") -> "Formula":
+        return self._with("-", other)
+
+    def __mul__(self, other: "Formula | float") -> "Formula":
+        return self._with("*", other)
+
+    def __truediv__(self, other: "Formula | float") -> "Formula":
+        return self._with("/", other)
+
+    def __pow__(self, other: "Formula | float") -> "Formula":
+        return self._with("^", other)
+
+    def sqrt(self) -> "Formula":
+        return Formula(f"SQRT({self.text})", (self**0.5).value)
+
+
+class Book:
+    """`banner` is printed at the top of every page."""
+
+    def __init__(self, banner: str | None) -> None:
+        self._content, self._banner = io.BytesIO(), banner
+        self._book = Workbook(self._content, {"in_memory": True, "nan_inf_to_errors": True})
+        self._book.set_properties({"author": "depmlib"})
+        self._formats: dict[Any, Any] = {}
+        self._names_taken = {"history"}  # Excel keeps this one for itself.
+
+    def format(self, look: dict[str, Any]) -> Any:
+        key = tuple(look.items())
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format(look)
+        return self._formats[key]
+
+    def _free_name(self, wanted: str) -> str:
+        name = stem = re.sub(r"[][:*?/\\']", "_", _UNPRINTABLE.sub("_", wanted))[:_LONGEST_NAME] or "_"
+        number = 1
+        while name.casefold() in self._names_taken:
+            number += 1
+            name = f"{stem[: _LONGEST_NAME - 4]} {number}"
+        self._names_taken.add(name.casefold())
+        return name
+
+    def add_sheet(self, name: str, widths: Sequence[float]) -> "Sheet":
+        sheet = self._book.add_worksheet(self._free_name(name))
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        if self._banner:
+            sheet.set_header("&C" + self._banner.replace("&", "&&"))
+        return Sheet(self, sheet)
+
+    def save(self, path: Path) -> None:
+        self._book.close()
+        path.write_bytes(self._content.getvalue())
 
 
 class Sheet:
-    """`row` is the number of the last row that was added."""
+    """Written row by row. A cell's `look` is any of XlsxWriter's format properties, such as `bold`."""
 
-    def __init__(self, book: Workbook, name: str, widths: Sequence[float], banner: str | None) -> None:
-        name = re.sub(r"[][:*?/\\']", "_", _UNPRINTABLE.sub("_", name))[:_LONGEST_NAME] or "_"
-        taken = {title.casefold() for title in book.sheetnames}
-        names = (name if n == 1 else f"{name[: _LONGEST_NAME - 4]} {n}" for n in range(1, len(taken) + 2))
-        self.name, self.row = next(x for x in names if x.casefold() not in taken), 0
-        self._sheet, self._table = book.create_sheet(self.name), ""
-        for column, width in enumerate(widths, 1):
-            self._sheet.column_dimensions[get_column_letter(column)].width = width
-        self._sheet.page_setup.orientation, self._sheet.page_setup.fitToHeight = "landscape", 0
-        self._sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        if banner:
-            self._sheet.oddHeader.center.text = banner.replace("&", "&&")
+    def __init__(self, book: Book, sheet: Any) -> None:
+        self._book, self._sheet, self.name = book, sheet, sheet.name
+        self._row = -1
 
-    def _cell(self, content: Any, bold: bool) -> Any:
-        if not bold and not isinstance(content, str | Cell):
-            return content
-        content = content if isinstance(content, Cell) else Cell(content)
-        is_text = isinstance(content.value, str) and not content.is_formula
-        cell = WriteOnlyCell(
-            self._sheet, _UNPRINTABLE.sub("\ufffd", content.value) if is_text else content.value
-        )
-        if is_text and content.value.startswith(_FORMULA_START):
-            cell.data_type, cell.quotePrefix = "s", True
-        if content.format != "General":
-            cell.number_format = content.format
-        if content.is_input:
-            cell.fill = _SHADE
-        if bold:
-            cell.font = _BOLD
-        return cell
+    def _write(self, column: int, content: Any, look: dict[str, Any]) -> None:
+        if isinstance(content, str) and content.startswith(_FORMULA_START):
+            look = look | {"quote_prefix": True}  # It then stays text when someone edits the cell.
+        style = self._book.format(look) if look else None
+        if isinstance(content, str):
+            self._sheet.write_string(self._row, column, _UNPRINTABLE.sub("\ufffd", content), style)
+        elif isinstance(content, bool):
+            self._sheet.write_boolean(self._row, column, content, style)
+        elif not isinstance(content, Formula):
+            self._sheet.write_number(self._row, column, content, style)
+        elif math.isnan(content.value):  # An unknown value is text, and arithmetic on text is an error.
+            otherwise = unknown().replace('"', '""')
+            text = f'=IFERROR({content.text},"{otherwise}")'
+            self._sheet.write_formula(self._row, column, text, style, unknown())
+        else:
+            self._sheet.write_formula(self._row, column, f"={content.text}", style, content.value)
 
-    def add(self, cells: Iterable[Any] = (), bold: bool = False) -> int:
-        """Add a row, and return its number."""
-        self._sheet.append([self._cell(content, bold) for content in cells])
-        self.row += 1
-        return self.row
+    def add(self, cells: Iterable[Any] = (), **look: Any) -> None:
+        """Start a new row with these cells. None leaves one empty."""
+        self._row += 1
+        for column, content in enumerate(cells):
+            if content is not None and content != "":
+                self._write(column, content, look)
 
-    def fill(self, header: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
-        """Make the sheet one table. Its rows are written as XML here, since openpyxl is slow on long ones."""
-        self._sheet.freeze_panes = "A2"
+    def put(self, column: int, content: Formula | float | str | None, **look: Any) -> Formula:
+        """Fill a cell of the last row, and return it for use in formulas. None is an unknown value."""
+        self._write(column, unknown() if content is None else content, look)
+        value = content.value if isinstance(content, Formula) else content
+        number = float(value) if isinstance(value, int | float) else math.nan
+        return Formula(xl_rowcol_to_cell(self._row, column), number)
+
+    def fill(self, header: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
+        """Make the sheet one table."""
+        self._sheet.freeze_panes(1, 0)
         self.add(header, bold=True)
-        quoted = f' s="{self._cell("=", False).style_id}"'
-        letters = [get_column_letter(column) for column in range(1, len(header) + 1)]
-
-        def cell(place: str, value: Value) -> str:
-            if isinstance(value, str):
-                style = quoted if value.startswith(_FORMULA_START) else ""
-                text = escape(_UNPRINTABLE.sub("\ufffd", value[:_LONGEST_TEXT]))
-                return f'<c r="{place}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-            if isinstance(value, bool):
-                return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
-            return "" if value is None else f'<c r="{place}"><v>{value!r}</v></c>'
-
-        lines = []
-        for number, row in enumerate(rows, 2):
-            cells = (cell(f"{letter}{number}", value) for letter, value in zip(letters, row, strict=True))
-            lines.append(f'<row r="{number}">{"".join(cells)}</row>')
-        self._table = "".join(lines)
-
-
-def save(book: Workbook, sheets: Iterable[Sheet], path: Path) -> None:
-    """Write the workbook, with the tables that fill these sheets."""
-    book.save(frame := io.BytesIO())
-    tables = {sheet._sheet.path.lstrip("/"): sheet._table for sheet in sheets}
-    with zipfile.ZipFile(frame) as parts, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name in parts.namelist():
-            content, end = parts.read(name), b"</sheetData>"
-            archive.writestr(
-                name, content.replace(end, tables[name].encode() + end) if name in tables else content
-            )
+        for row in rows:
+            self.add(row)

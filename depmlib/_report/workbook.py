@@ -4,12 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
-
 from depmlib._inputs.params.load import load_survey
 from depmlib._report.formulas import biomass_block, regions_block
 from depmlib._report.saved import read_table
-from depmlib._report.sheets import Sheet, save
+from depmlib._report.sheets import Book, Sheet
 from depmlib._report.tables import named, source_in_words
 from depmlib._report.values import Result, verdict
 from depmlib._shared.numbers import unit_label, unknown
@@ -40,23 +38,23 @@ def _fixed_caption(table: str) -> str | None:
     return None if "{" in caption else caption.strip() or None
 
 
-class _Book:
+class _Writer:
     def __init__(self, folder: Path, names: Mapping[str, Any]) -> None:
-        self.book, self._folder, self._names = Workbook(write_only=True), folder, names
+        self._folder, self._names = folder, names
         self._banner = word("workbook.simulated") if names["simulated"] else None
+        self.book = Book(self._banner)
 
     def _titled(self, key: str, widths: list[float]) -> Sheet:
-        sheet = Sheet(self.book, word(f"workbook.sheets.{key}"), widths, self._banner)
-        sheet.add(
-            [word("workbook.title", **{x: self._names[x] for x in ("stock", "survey", "scenario")})], True
-        )
+        sheet = self.book.add_sheet(word(f"workbook.sheets.{key}"), widths)
+        subject = {name: self._names[name] for name in ("stock", "survey", "scenario")}
+        sheet.add([word("workbook.title", **subject)], bold=True)
         if self._banner:
             sheet.add([self._banner], bold=True)
         sheet.add()
         return sheet
 
     def biomass(self, results: Record) -> None:
-        sheet = self._titled("biomass", [50, 18, 13, 18, 12, 12])
+        sheet = self._titled("biomass", [50, 18, 13, 18, 14, 12, 50])
         sheet.add([word("workbook.about")])
         sheet.add([word("workbook.quoted", quoted=self._names["quoted"])])
         sheet.add()
@@ -67,11 +65,12 @@ class _Book:
             biomass_block(sheet, results, self._names["settings"].biomass_options, {})
 
     def results(self, results: Record) -> None:
-        sheet = self._titled("results", [42, 16, 13, 14, 12, 16, 16, 30, 24])
+        sheet = self._titled("results", [42, 16, 13, 14, 12, 26, 26, 50, 24])
         sheet.add(entry("workbook.results"), bold=True)
         if quoted := self._names["quoted"]:
             notebook = results["estimates"][quoted.name].get("notebook")
-            sheet.add(_result_row(word("workbook.quoted_row", method=quoted.method), quoted, notebook), True)
+            title = word("workbook.quoted_row", method=quoted.method)
+            sheet.add(_result_row(title, quoted, notebook), bold=True)
         for name, result in self._names["results"].items():
             sheet.add(_result_row(named(result), result, results["estimates"][name].get("notebook")))
         for region, found in self._names["regions"].items():
@@ -88,7 +87,7 @@ class _Book:
             remark = None if x["passed"] else x.get("accepted") or x["advice"]
             sheet.add([x["name"], word(f"report.verdicts.{verdict(x)}"), x["message"], remark])
 
-    def tables(self) -> list[Sheet]:
+    def tables(self) -> None:
         """Each CSV file on a sheet of its own, with its header in the first row, after a list of them."""
         contents, folder = self._titled("contents", [32, 40, 9, 110]), self._folder
         contents.add(entry("workbook.contents"), bold=True)
@@ -96,26 +95,25 @@ class _Book:
         run_files = self._names["manifest"].get("files", ())
         files = [file for file in sorted(folder.glob("*.csv")) if file.name in run_files]
         files += [*sorted(folder.glob("tables/*.csv")), *sorted(folder.glob("regions/*/tables/*.csv"))]
-        sheets = []
         for file in files:
-            path, (header, rows) = file.relative_to(folder), read_table(file)
+            path = file.relative_to(folder)
+            header, rows = read_table(file)
             region = f"{path.parts[1].strip('_')[:10]} " if path.parts[0] == "regions" else ""
-            sheet = Sheet(self.book, region + file.stem, [max(13, len(x) + 2) for x in header], self._banner)
+            sheet = self.book.add_sheet(region + file.stem, [max(13, len(x) + 2) for x in header])
             sheet.fill(header, rows[:_MOST_ROWS])
-            sheets.append(sheet)
             note = captions.get(f"tables/{file.name}") or _fixed_caption(file.stem)
             note = word("workbook.cut_short", rows=_MOST_ROWS) if len(rows) > _MOST_ROWS else note
             contents.add([sheet.name, path.as_posix(), len(rows), note])
-        return sheets
 
 
 def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
     """`names` are those of the survey's report."""
-    results, book = read_json(folder / "results.json"), _Book(folder, names)
+    results = read_json(folder / "results.json")
+    writer = _Writer(folder, names)
     if "regions" in results or ("factors" in results["facts"] and "B" in results["estimates"]):
-        book.biomass(results)
-    book.results(results)
+        writer.biomass(results)
+    writer.results(results)
     if results["checks"]:
-        book.checks(results["checks"])
-    book.book.properties.creator = "depmlib"
-    save(book.book, book.tables(), folder / FILE)
+        writer.checks(results["checks"])
+    writer.tables()
+    writer.book.save(folder / FILE)

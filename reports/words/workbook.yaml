@@ -5,6 +5,9 @@ workbook:
   title: "{{ stock }}, {{ survey }}{% if scenario != 'base' %}, scenario {{ scenario }}{% endif %}"
   about: The shaded cells are inputs. The formulas follow any change to them; the reported values do not.
   factors: [Factor, Value, Unit, SE, Exponent, CV²]
+  source: Source
+  not_estimated: "{{ name }}, {{ value }}, is not from this survey's samples alone."
+  not_the_notebooks: This formula is not the notebook's calculation. The reported value holds.
   pairs: [Covariance of, Covariance, "", "", "", Normalised]
   pair: "{{ first }} and {{ second }}"
   covariance_term: Sum of the normalised covariances off the diagonal

@@ -1,5 +1,6 @@
 """results.xlsx, as a spreadsheet program reads it."""
 
+import math
 import shutil
 import subprocess
 
@@ -37,12 +38,26 @@ SURVEYS = {
     },
 }
 RESULTS = {"B": "Spawning biomass", "B_bias": "Small-sample bias", "B_corrected": "Bias-corrected biomass"}
+PRODUCTION = "Total daily egg production"
 CV = "CV of the biomass, by the delta method"
+
+
+def first_sheet(path):
+    return list(load_workbook(path, data_only=True).worksheets[0].values)
+
+
+def by_name(rows):
+    return {row[0]: row[1] for row in rows}
+
+
+def disowned(rows):
+    """The results whose formulas are marked as not the notebook's."""
+    return [row[0] for row in rows if "not the notebook's" in str(row[5])]
 
 
 @pytest.fixture(scope="module")
 def recomputed(tmp_path_factory):
-    """Each survey's results, and its first sheet as LibreOffice computes it."""
+    """Each survey's results, and its first sheet as LibreOffice computes it and as it was stored."""
     if not (program := shutil.which("soffice")):
         pytest.skip("LibreOffice is not installed")
     root, results = tmp_path_factory.mktemp("workbooks"), {}
@@ -51,6 +66,9 @@ def recomputed(tmp_path_factory):
         results[name] = desk.survey(SURVEYS[name]) if name in SURVEYS else desk.results()
         write_sources(desk.run, desk.job())
         shutil.copyfile(desk.run / "results.xlsx", root / f"{name}.xlsx")
+    stored = {name: first_sheet(root / f"{name}.xlsx") for name in results}
+    for name in results:  # openpyxl drops the stored results, so LibreOffice must compute its own.
+        load_workbook(root / f"{name}.xlsx").save(root / f"{name}.xlsx")
     book = load_workbook(root / "none.xlsx")
     (row,) = [row for row in book.active if row[0].value == "Spawning fraction (S)"]
     row[1].value *= 2
@@ -58,28 +76,67 @@ def recomputed(tmp_path_factory):
     command = [program, f"-env:UserInstallation={(root / 'profile').as_uri()}", "--headless"]
     command += ["--convert-to", "xlsx", "--outdir", root / "done", *root.glob("*.xlsx")]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
-    sheets = {file.stem: load_workbook(file, data_only=True).worksheets[0] for file in root.glob("done/*")}
-    return results, {name: {row[0]: row[1] for row in sheet.values} for name, sheet in sheets.items()}
+    return results, {file.stem: first_sheet(file) for file in root.glob("done/*")}, stored
 
 
 @pytest.mark.parametrize("name", ["raw", *SURVEYS])
 def test_the_formulas_give_the_kits_biomass_and_cv(recomputed, name):
-    estimates, sheet = recomputed[0][name]["estimates"], recomputed[1][name]
+    estimates, sheet = recomputed[0][name]["estimates"], by_name(recomputed[1][name])
     expected = {label: estimates[key]["value"] for key, label in RESULTS.items() if key in estimates}
     cv = estimates["B"]["cv"]
     assert sheet[CV] == ("unknown" if cv is None else pytest.approx(cv, rel=1e-10))
     assert {label: sheet[label] for label in expected} == pytest.approx(expected, rel=1e-10)
 
 
+@pytest.mark.parametrize("name", ["raw", *SURVEYS])
+def test_every_stored_result_is_what_its_formula_gives(recomputed, name):
+    _, computed, stored = recomputed
+    for ours, theirs in zip(stored[name], computed[name], strict=True):
+        rounding = 1e-13 * max((abs(x) for x in theirs if isinstance(x, int | float)), default=0)
+        for mine, other in zip(ours, theirs, strict=True):
+            assert mine == other or math.isclose(mine, other, rel_tol=1e-10, abs_tol=rounding), ours
+    assert disowned(stored[name]) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "marked"),
+    [
+        ("P_total", "value", PRODUCTION),
+        ("q", "value", "Daily specific fecundity"),
+        ("B", "value", RESULTS["B"]),
+        ("B", "cv", CV),
+        ("B_bias", "value", RESULTS["B_bias"]),
+    ],
+)
+def test_a_formula_that_is_not_the_notebooks_is_marked(tmp_path, name, field, marked):
+    desk = Desk(tmp_path, ONLY_THE_TEXT)
+    estimates = desk.survey(SURVEYS["covariances"])["estimates"]
+    estimates[name][field] *= 1.001
+    desk.results(estimates=estimates)
+    write_sources(desk.run, desk.job())
+    assert disowned(first_sheet(desk.run / "results.xlsx")) == [marked]
+
+
+def test_pandas_reads_the_biomass_and_where_each_value_is_from(tmp_path):
+    desk = Desk(tmp_path, ONLY_THE_TEXT)
+    assumed = {"S": ADULTS["S"] | {"source": "assumed"}, "Z": {"value": 0.3, "source": "a guess"}}
+    desk.survey({"given": EGGS | ADULTS | assumed})
+    write_sources(desk.run, desk.job())
+    sheet = pd.read_excel(desk.run / "results.xlsx", header=None, index_col=0)
+    assert sheet.loc[RESULTS["B"], 1] == pytest.approx(60 * 2e5 * 18 / (0.5 * 1e4 * 0.12))
+    assert sheet.loc["Spawning fraction (S)", 6] == "Fixed input: assumed"
+    assert [text for text in sheet.index.dropna() if "(Z)" in text and "a guess" in text]
+
+
 def test_the_formulas_follow_an_edited_input(recomputed):
-    sheet = recomputed[1]["edited"]
+    sheet = by_name(recomputed[1]["edited"])
     assert sheet[RESULTS["B"]] == pytest.approx(60 * 2e5 * 18 / (0.5 * 1e4 * 0.24))
     assert sheet[CV] == pytest.approx((0.2**2 + 0.03**2 + 0.05**2 + 0.05**2 + 0.04**2) ** 0.5)
 
 
 def test_every_table_is_there_with_its_names_as_text(tmp_path):
     desk = Desk(tmp_path)
-    names = ["=1+1", "@SUM(A1)", "#N/A", "007", "1e+05", "bell\a"]
+    names = ["=1+1", "@SUM(A1)", "#N/A", "007", "<r>1e+05</r>", "bell\a"]
     frame = pd.DataFrame({"station": ["12"] * 6, "=name": names, "code": ["01", "2"] * 3, "count": range(6)})
     for name in ("results", "a_name_that_is_too_long_for_a_sheet_1", "a_name_that_is_too_long_for_a_sheet_2"):
         write_csv(desk.run / f"tables/{name}.csv", frame, simulated=True)
