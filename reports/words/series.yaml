@@ -120,7 +120,6 @@ tables:
       published: [Published, t]
       base: [Base run, t]
       change: [Change from base, +%]
-      interval: Limits by
   harvest:
     caption: >-
       {% if catches and limits %}The harvest rate of each year, and the probability that its biomass was below a reference point.

@@ -114,3 +114,15 @@ def test_a_survey_with_regions_has_the_whole_stocks_parameters(tmp_path):
     surveys = run_notebook(tmp_path, published(2020), regional)["surveys"]
     assert surveys["W"].tolist() == [20, 17.5]
     assert surveys["A_positive"]["2021"] == 400
+
+
+def test_years_known_only_by_their_biomass_claim_no_method_and_no_split(tmp_path):
+    years = [published(year, given={"B": {"value": B, "cv": 0.2}}) for year, B in ((2020, 900), (2021, 300))]
+    for year in years:
+        year["results"]["estimates"] = {"B": year["results"]["estimates"]["B"]}
+    text = with_change(tmp_path, *years)
+    assert "Each biomass is a fixed input" in text
+    assert "calculated here from each stated CV" in text
+    assert "(*p* < 0.001)" in text
+    assert "delta method" not in text.lower()
+    assert "The change since" not in text
