@@ -41,7 +41,7 @@ def test_a_value_that_is_not_the_surveys_own_is_marked_wherever_it_shows(tmp_pat
     assert "| 0.100 per dayᵃ | 0.200 per day |" in text
     assert "ᵃ Fixed input (the long-term mean)." in text
     assert "ᵃ Spawning fraction: fixed input (the long-term mean)." in text
-    assert "The value of 2020 is not that survey's own measurement." in text
+    assert "The value of 2020 was not estimated from that survey's samples alone." in text
     assert "An open circle" in text
 
 

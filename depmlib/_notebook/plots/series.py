@@ -156,7 +156,7 @@ def parameter_series(surveys: pd.DataFrame, estimates: pd.DataFrame, base: pd.Da
     columns = 2 if len(names) <= 4 else 3
     rows = math.ceil(len(names) / columns)
     alt = text("series.parameters_alt", names=[label(name) for name in names])
-    figure, grid = panels(alt, 0.3 + 1.35 * rows, rows, columns)
+    figure, grid = panels(alt, 0.45 + 1.1 * rows, rows, columns)
     x = _places(surveys)
     for axes, name in zip(grid, names, strict=False):
         _points(axes, x - 0.03 * (x.max() - x.min() + 1), base[base["quantity"] == name], **_base_run())

@@ -65,6 +65,7 @@ def _by_survey(comparisons: dict[str, Record]) -> Figure:
     axes.set_yticks(rows, labels)
     axes.invert_yaxis()
     axes.axvline(0, color=INK, linewidth=0.6)
+    style.plain_ticks(axes.xaxis)
     axes.set_xlabel(word("bridge.log_change"))
     style.legend_below(figure, axes, 3)
     return figure

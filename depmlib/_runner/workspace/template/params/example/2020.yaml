@@ -3,6 +3,7 @@
 # An earlier survey of which only the estimates are left. These values are made up.
 year: 2020
 catch_t: 52000
+assessment: {timing: 0.7}  # With no tow times, an assessment model needs the fraction of the year
 eggs: null    # null removes what stock.yaml sets, so no tables are needed
 adults: null
 given:
