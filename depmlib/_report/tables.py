@@ -28,7 +28,7 @@ def _limits(result: Result) -> str:
 
 
 def named(result: Result) -> str:
-    return result.label if result.symbol == result.label else f"{result.label} ({result.symbol})"
+    return word("phrases.named", label=result.label, symbol=result.symbol)
 
 
 def _basis(result: Result) -> str:

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import shutil
 import zipfile
 
 import pytest
@@ -16,6 +17,7 @@ from scipy import stats
 
 from depmlib._report.context import report_context
 from depmlib._report.tables import region_parameters
+from depmlib._report.templates import fill
 from depmlib._report.values import findings_of
 from depmlib._shared import words
 
@@ -204,3 +206,23 @@ def test_the_report_is_written_in_the_fields_words():
         code = r"<!--#.*?#-->|\{\{.*?\}\}|\{%.*?%\}|[@#](eq|sec|tbl|fig)-\w+"
         prose = re.sub(code, "", template.read_text("utf-8"), flags=re.DOTALL)
         assert re.findall(ours, prose, re.IGNORECASE) == [], template.name
+
+
+def test_a_survey_known_only_by_its_biomass_has_a_short_report(desk):
+    B = published(desk, "benguela-anchovy/1986")["estimates"]["B"] | {"source": "given"}
+    shutil.rmtree(desk.run / "steps", ignore_errors=True)
+    (desk.run / "parameters.yaml").write_text("given: {B: {value: 2e6, cv: 0.3}}", "utf-8")
+    desk.results(estimates={"B": B}, headline="B", quoted=None, facts={"factors": []}, checks=[])
+    text = text_of(desk.render())
+    assert "which is a fixed input and was not estimated here" in text
+    assert not re.search("Methods|egg production|References|delta method", text)
+
+
+def test_evenly_spaced_transects_are_described_only_where_they_are_used(desk):
+    names = report_context(desk.run, desk.job())[0]
+    template = desk.reports / "survey/methods-intervals.qmd"
+    for spacing in ("random", "systematic"):
+        text = fill(
+            template.read_text("utf-8"), names | {"settings": {"eggs": {"spacing": spacing}}}, template
+        )
+        assert ("differences between\nneighbours" in text) == (spacing == "systematic")

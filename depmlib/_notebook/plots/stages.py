@@ -57,7 +57,7 @@ def incubation_fit(table: pd.DataFrame, ends: pd.DataFrame) -> Figure:
     columns = 2 if len(drawn) == 4 else min(len(drawn), 3)
     rows = -(-len(drawn) // columns)
     alt = text("incubation_fit.alt", drawn=len(drawn), temperatures=len(used))
-    figure, grid = panels(alt, 0.9 + 1.5 * rows, rows, columns, sharey=True)
+    figure, grid = panels(alt, 1.0 + 0.85 * rows, rows, columns, sharey=True)
     stages = ends.columns.to_numpy(float)
     for axes, row in zip(grid, drawn, strict=False):
         here = seen[nearest == row]

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from depmlib._notebook.plots.style import (
     BLUE,
@@ -33,6 +33,9 @@ from depmlib._notebook.plots.style import (
 )
 from depmlib._shared.numbers import number, percent
 from depmlib._shared.words import entry, label
+
+#: The small histograms in each row of the bootstrap's figure.
+_ACROSS = 4
 
 
 def _signed_bars(axes: Axes, values: pd.Series, below: str, **look: Any) -> None:
@@ -147,7 +150,7 @@ def influence(changes: Mapping[str, pd.Series], top: int = 8) -> Figure:
         axes.set(title=text("influence.title", unit=kinds[kind]), xlabel=text("influence.x"))
         axes.set_ylim(top - 0.4, -0.6)
         axes.locator_params("x", nbins=4)
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: percent(share)))
     return figure
 
 
@@ -157,13 +160,13 @@ def bootstrap_distributions(
 ) -> Figure:
     """A histogram of each column, with its percentile limits and the `delta` method's interval."""
     names = ["B", *replicates.columns.drop("B")]
-    rows = 1 + math.ceil((len(names) - 1) / 3)
+    rows = 1 + math.ceil((len(names) - 1) / _ACROSS)
     alt = text("bootstrap.alt", replicates=len(replicates), names=[label(name) for name in names])
-    figure, [unused] = panels(alt, 0.9 + 1.35 * rows)
+    figure, [unused] = panels(alt, 0.5 + 0.95 * rows)
     unused.remove()
-    grid = figure.add_gridspec(rows, 3, height_ratios=[1.4, *[1] * (rows - 1)])
+    grid = figure.add_gridspec(rows, _ACROSS, height_ratios=[1.3, *[1] * (rows - 1)])
     for place, name in enumerate(names):
-        axes = figure.add_subplot(grid[0, :] if name == "B" else grid[place + 2])
+        axes = figure.add_subplot(grid[0, :] if name == "B" else grid[place + _ACROSS - 1])
         scale, unit = tonnes(replicates["B"].median()) if name == "B" else (1.0, "")
         values = replicates[name] / scale
         histogram(axes, values, 50 if name == "B" else 25, tuple(values.quantile([0.001, 0.999])))
@@ -174,10 +177,11 @@ def bootstrap_distributions(
             axes.plot(
                 np.array(limits) / scale, [1.25 * top] * 2, "|--", color=RED, label=text("bootstrap.delta")
             )
-        title = text("biomass", unit=unit) if name == "B" else title_of(name, 28)
-        axes.set(title=title, yticks=[], ylim=(0, 1.35 * top))
+        title = text("biomass", unit=unit) if name == "B" else title_of(name, 20)
+        axes.set_title(title, size=7.5)
+        axes.set(yticks=[], ylim=(0, 1.35 * top))
         axes.spines["left"].set_visible(False)
-        plain_ticks(axes.xaxis, bins=8 if name == "B" else 3)
+        plain_ticks(axes.xaxis, bins=8 if name == "B" else 2)
         if name == "B":
             legend_below(figure, axes)
     return figure
