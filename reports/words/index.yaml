@@ -34,6 +34,7 @@ index:
   # Marks an estimate that rests on a value which is not the survey's own.
   footnote: "†"
   borrowed: "{{ quantity }} is {{ 'that' if surveys | length == 1 else 'the mean' }} of {{ surveys | listed }}."
+  shrunk: "Egg mortality is shrunk towards the mean of {{ surveys | listed }}."
   given: "{{ quantity }}{{ ' in ' ~ region if region else '' }} is a fixed input{{ ' (' ~ source ~ ')' if source else '' }}."
   revises: This figure revises the {{ figure }} of {{ date }}.
   versions: "{{ count }} earlier {{ 'version' if count == 1 else 'versions' }}"

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 from runner.workbench import BIOMASS, depm, edit, read, write
 
+from depmlib._inputs.params.model import Settings
 from depmlib._runner.workspace import originals, update
 from depmlib._runner.workspace.changes import code_of, released_code
 from depmlib._runner.workspace.init import kit_sources, subject_of, with_subject
 from depmlib._runner.workspace.notebooks import read_notebook
+from depmlib._runner.workspace.templates import outdated_templates
 from depmlib._shared.digests import files_in, of_folder
 from depmlib._shared.sources import packaged
 
@@ -101,6 +103,17 @@ def test_an_update_keeps_edits_and_whatever_they_need(old, monkeypatch):
     later["reports/stock.qmd"] = b"Newer still.\n"
     assert "Replaced reports/stock.qmd" in depm("init", "--update", old)
     assert merging.read_text("utf-8") == "Half merged."
+
+
+@pytest.mark.parametrize(
+    ("setting", "template"),
+    [({"cruise": {"Vessel": "A"}}, "survey.qmd"), ({"catch_t": 0}, "shared/headline.qmd")],
+)
+def test_the_second_editions_reports_refuse_only_what_came_after_them(setting, template):
+    reports, known = HERE / "workspace-2/reports", {"borrow": {"Z": "others"}}
+    assert outdated_templates(reports, Settings(**known)) == []
+    (problem,) = outdated_templates(reports, Settings(**known, **setting))
+    assert f"({template}), which would misreport `{next(iter(setting))}`" in problem.message
 
 
 def test_only_a_workspace_is_updated(tmp_path):

@@ -53,7 +53,7 @@ def test_each_value_that_is_not_the_surveys_own_is_marked(bench):
     found = rows(bench)
     assert "†" not in found["2020"]
     assert "Its inputs are bootstrap means." in found["2020"]
-    assert "4,000 t†" in found["2021"]
+    assert "4,000 t †" in found["2021"]
     assert found["2021"].endswith("† Spawning fraction is a fixed input (the value of 2022).")
     assert found["2022"].endswith("† Egg mortality is that of 2020.")
     assert found["2023"].count("is a fixed input") == 5

@@ -10,7 +10,7 @@ from runner.workbench import BIOMASS, depm, edit, read, write, write_notebook
 
 from depmlib._inputs.params.model import Settings
 from depmlib._runner.workspace.notebooks import read_notebook
-from depmlib._runner.workspace.templates import EDITION_MARK, SUBJECTS, outdated_templates
+from depmlib._runner.workspace.templates import SUBJECTS, edition_of_template, outdated_templates
 from depmlib._shared import digests
 from depmlib._shared.sources import PACKAGE, packaged, sources_for
 
@@ -87,6 +87,7 @@ def test_an_edited_copy_of_todays_templates_takes_every_setting(tmp_path):
     reports = shutil.copytree(packaged().reports, tmp_path / "reports")
     for template in reports.rglob("*.qmd"):
         write(template, template.read_text("utf-8") + "Our own words.\n")
-    unmarked = [x for x in SUBJECTS if not EDITION_MARK.search((reports / f"{x}.qmd").read_text("utf-8"))]
-    assert unmarked == []
+    for edition, templates in SUBJECTS.items():
+        texts = {name: (reports / f"{name}.qmd").read_text("utf-8") for name in templates}
+        assert [name for name, text in texts.items() if edition_of_template(text) < edition] == []
     assert outdated_templates(reports, Settings(accept={"edge": "Land."}, borrow={"Z": "others"})) == []

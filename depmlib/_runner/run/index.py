@@ -21,6 +21,8 @@ from depmlib._shared.records import Record, doubts_in
 
 _LINKED = (*REPORTS, "results.xlsx", "weekly.csv", *HAND_OVER)
 _COLUMNS = ("survey", "estimate", "cv", "interval", "published", "files")
+#: A survey measures these itself, even where its parameters give them.
+_AREAS = ("A", "A_positive")
 _PAGE = """<!DOCTYPE html>
 <html lang="{language}">
 <head>
@@ -117,13 +119,15 @@ def _not_its_own(parameters: Record) -> list[str]:
     sentences = []
     for region, part in parts.items():
         for name, given in (part.get("given") or {}).items():
-            if not isinstance(given, dict) or (name.startswith("A") and not given.get("source")):
+            if not isinstance(given, dict) or (name in _AREAS and not given.get("source")):
                 continue
             about = {"quantity": words.label(name), "region": region}
             if lenders := given.get("lenders"):
                 sentences.append(_text("borrowed", **about, surveys=list(lenders)))
             elif sampled or given.get("source"):
                 sentences.append(_text("given", **about, source=(given.get("source") or "").rstrip(".")))
+    if len(years := list(parameters.get("reference_years") or ())) > 1:
+        sentences.append(_text("shrunk", surveys=years))
     return sentences
 
 
@@ -132,8 +136,8 @@ def _notes(run: Saved) -> list[str]:
     notes = [f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in doubts_in(run.results)]
     notes.append(_edited(run))
     notes += [_text("jackknife_failed")] * _headline(run).jackknife_failed
-    if borrowed := _not_its_own(parameters):
-        notes.append(f"{_text('footnote')} {' '.join(borrowed)}")
+    if sentences := _not_its_own(parameters):
+        notes.append(" ".join([_text("footnote"), *sentences]))
     printed = parameters.get("published", {})
     notes += [escape(entry.get("note") or "") for name, entry in printed.items() if name.startswith("B")]
     if (earlier := run.manifest.revises) and earlier["quoted"]:
@@ -144,9 +148,9 @@ def _notes(run: Saved) -> list[str]:
 
 def _cells(run: Saved, out: Path) -> str:
     figure = _headline(run)
-    value = escape(figure.value) + (
-        _text("footnote") if figure.value and _not_its_own(run.manifest.parameters) else ""
-    )
+    value = escape(figure.value)
+    if value and _not_its_own(run.manifest.parameters):
+        value += f" <sup>{_text('footnote')}</sup>"
     cells = [f'<td class="estimate">{value} <small>{escape(figure.quantity)}</small></td>']
     for name in ("cv", "interval", "published"):
         label, text = _text(f"columns.{name}"), escape(getattr(figure, name))

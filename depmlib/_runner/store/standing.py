@@ -47,8 +47,11 @@ class Standing:
         return self.surveys is not None and survey not in self.surveys
 
     def lost_lenders(self, run: Saved) -> list[str]:
-        given = run.manifest.parameters.get("given", {}).values()
-        lenders = {name for entry in given for name in entry.get("lenders") or ()}
+        parameters = run.manifest.parameters
+        lenders = {
+            name for entry in parameters.get("given", {}).values() for name in entry.get("lenders") or ()
+        }
+        lenders.update(parameters.get("reference_years") or ())
         return sorted(filter(self.has_no_file, lenders))
 
     def is_stale(self, run: Saved) -> bool:

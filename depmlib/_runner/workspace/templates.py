@@ -1,6 +1,6 @@
-"""The settings that a report template of the first release would describe wrongly, or leave out.
+"""The settings that a report template of an earlier release would describe wrongly, or leave out.
 
-Every later template has the words "edition 2" in a comment, which an edited copy keeps.
+A template states its edition in a comment, which an edited copy keeps. Those of the first release state none.
 """
 
 import re
@@ -12,10 +12,10 @@ from depmlib._inputs.params.steps import ADULTS, EGGS
 from depmlib._shared.errors import Problem
 from depmlib._shared.sources import packaged
 
-EDITION_MARK = re.compile(r"<!--#(?:(?!#-->).)*\bedition \d", re.DOTALL | re.IGNORECASE)
+_EDITION_MARK = re.compile(r"<!--#(?:(?!#-->).)*\bedition (\d+)", re.DOTALL | re.IGNORECASE)
 _SECTION = re.compile(r"""\bsection\(\s*["']([^"']+)["']""")
-#: For each template of the first release, the newer settings that bear on what it says.
-SUBJECTS = {
+#: For each template, the settings that came with an edition and bear on what it says.
+_SINCE_2 = {
     "survey": ("regions",),
     "stock": ("accept",),
     "survey/1-summary": ("accept", "borrow", "regions"),
@@ -28,6 +28,15 @@ SUBJECTS = {
     "survey/methods-biomass": ("regions",),
     "survey/methods-eggs": (EGGS, "borrow", "regions"),
 }
+_SINCE_3 = {
+    "survey": ("cruise",),
+    "shared/headline": ("reference_points", "catch_t"),
+    "survey/1-summary": ("borrow.shrink",),
+    "survey/methods-borrowing": ("borrow.shrink",),
+    "survey/methods-biomass": ("eggs.spacing",),
+    "survey/methods-regions": ("eggs.spacing",),
+}
+SUBJECTS = {2: _SINCE_2, 3: _SINCE_3}
 
 
 def _text(reports: Path, name: str) -> str:
@@ -44,28 +53,32 @@ def _in_use(reports: Path) -> dict[str, str]:
     return texts
 
 
+def edition_of_template(text: str) -> int:
+    return int(found[1]) if (found := _EDITION_MARK.search(text)) else 1
+
+
 def _in_force(settings: Settings, subject: str) -> list[str]:
     if subject in (EGGS, ADULTS):
         return newer_settings(settings, subject, edition=1)
-    return [subject] if getattr(settings, subject, None) else []
+    section, _, key = subject.partition(".")
+    value = settings.model_dump(include={section}, exclude_defaults=True).get(section)
+    is_set = (value or {}).get(key) if key else value is not None
+    return [subject] if is_set else []
 
 
 def outdated_templates(reports: Path, settings: Settings) -> list[Problem]:
     """One problem that names every template in use which is too old for these settings."""
-    newer = {
-        name: [x for y in subjects for x in _in_force(settings, y)] for name, subjects in SUBJECTS.items()
-    }
-    if not any(newer.values()):
+    if reports == packaged().reports:
         return []
-    old = [
-        name
-        for name, text in _in_use(reports).items()
-        if newer.get(name) and text not in ("", _text(packaged().reports, name))
-        if not EDITION_MARK.search(text)
-    ]
+    old: dict[str, list[str]] = {}
+    for name, text in _in_use(reports).items():
+        later = (x for edition, x in SUBJECTS.items() if text and edition > edition_of_template(text))
+        subjects = (subject for templates in later for subject in templates.get(name, ()))
+        if missed := [key for subject in subjects for key in _in_force(settings, subject)]:
+            old[name] = missed
     if not old:
         return []
-    keys = "`, `".join(dict.fromkeys(key for name in old for key in newer[name]))
+    keys = "`, `".join(dict.fromkeys(key for missed in old.values() for key in missed))
     files = ", ".join(f"{name}.qmd" for name in old)
     message = f"has templates from an earlier release ({files}), which would misreport `{keys}`"
     remedy = (
