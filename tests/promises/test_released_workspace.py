@@ -14,7 +14,7 @@ from depmlib._runner.workspace.init import kit_sources, subject_of, with_subject
 from depmlib._runner.workspace.notebooks import read_notebook
 from depmlib._runner.workspace.templates import outdated_templates
 from depmlib._shared.digests import files_in, of_folder
-from depmlib._shared.sources import packaged
+from depmlib._shared.sources import LINKED, packaged
 
 HERE = Path(__file__).parent
 RELEASED, STORED = HERE / "workspace-1", HERE / "format-1"
@@ -114,6 +114,21 @@ def test_the_second_editions_reports_refuse_only_what_came_after_them(setting, t
     assert outdated_templates(reports, Settings(**known)) == []
     (problem,) = outdated_templates(reports, Settings(**known, **setting))
     assert f"({template}), which would misreport `{next(iter(setting))}`" in problem.message
+
+
+def test_linked_notebooks_are_updated_together_or_not_at_all(old):
+    edited = old / f"notebooks/{BIOMASS}.ipynb"
+    edit(edited, '"source": [\n    "import', '"source": [\n    "ours = 1\\n",\n    "import')
+    before = of_folder(old / "notebooks")
+    assert "and so were not updated" in depm("init", "--update", old)
+    after = of_folder(old / "notebooks")
+    for name in (f"{step}.ipynb" for step in LINKED):
+        assert after.get(name) == before.get(name)
+        assert (old / "new-versions/notebooks" / name).is_file()
+    assert after["06_weekly_biomass.ipynb"] != before["06_weekly_biomass.ipynb"]
+    (old / "new-versions/notebooks" / edited.name).replace(edited)
+    assert "not updated" not in depm("init", "--update", old)
+    assert lines(old) == {name: originals.lines_of(name, x) for name, x in kit_sources().items()}
 
 
 def test_only_a_workspace_is_updated(tmp_path):

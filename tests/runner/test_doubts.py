@@ -83,13 +83,13 @@ def test_doubts_are_printed_in_full_and_the_rest_are_counted(bench):
     with_record(bench, checks=checks)
     for output in (bench.run(), bench.run("--strict", code=1)):
         assert (
-            "1 DOUBT, 1 accepted, 1 caveat\n\nDoubt in anchovy/2021 [a]: Name of a\n  Found a.\n  Mend a.\n"
-            in output
+            "1 DOUBT, 1 accepted, 1 caveat, edited calculation\n\n"
+            "Doubt in anchovy/2021 [a]: Name of a\n  Found a.\n  Mend a.\n" in output
         )
         assert output.count("Found") == 1
     assert "unchanged" in output
     page = (bench.out / "index.html").read_text("utf-8")
-    assert ('<mark class="doubt">1 doubt</mark>' in page, page.count("Found")) == (True, 1)
+    assert ('<mark class="doubt">1 data warning</mark>' in page, page.count("Found")) == (True, 1)
     bench.notebook("later", "1 / 0")
     assert "Found a." in bench.run(code=1)
 
@@ -100,6 +100,7 @@ def test_strict_allows_caveats_and_accepted_doubts_and_a_misspelt_id_is_named(be
     output = bench.run("--strict")
     assert "accept: 'open_egde' matches no check of this run. Did you mean `open_edge`?" in output
     assert output.count("matches no check") == 1
+    shutil.rmtree(bench.root / "notebooks")
     assert "'open_egde' matches no check" in depm("check")
 
 

@@ -154,7 +154,7 @@ def test_a_report_that_quotes_a_figure_since_revised_is_out_of_date(bench):
     output = depm("run", survey(bench, "2021", spawning=0.2), *HTML)
     assert "report.html is out of date: the figure for 2021 has changed" in output
     assert "Make it again with: depm run params/anchovy/2022.yaml" in output
-    assert index.read_text("utf-8").count("report out of date") == 1
+    assert index.read_text("utf-8").count("out of date") == 1
     manifest = bench.folder("2022") / "manifest.json"
     write(manifest, json.dumps({key: value for key, value in read(manifest).items() if key != "quotes"}))
     assert "is out of date" in depm("run", "params/anchovy/2021.yaml", *HTML)

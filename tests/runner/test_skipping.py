@@ -91,7 +91,7 @@ def test_a_damaged_run_is_not_trusted_and_edits_are_kept(done):
 
 
 def test_an_unchanged_run_imports_no_pandas_and_starts_no_process(done):
-    heavy = "{'pandas', 'numpy', 'papermill', 'multiprocessing.forkserver'}"
+    heavy = "{'pandas', 'numpy', 'papermill', 'psutil'}"
     prelude = f"import atexit, sys; atexit.register(lambda: print('heavy:', {heavy} & sys.modules.keys()))"
     output = done.start("run", "--no-report", prelude=prelude).communicate()[0]
     assert output.count("unchanged") == 3

@@ -41,6 +41,15 @@ def update(folder: Path, terminal: Terminal) -> None:
         terminal.say(f"Kept {name}, which the kit no longer has, because a file of yours names it")
     for file in done.edited:
         _show_edited(file, terminal)
+    if done.held_back:
+        terminal.say()
+        terminal.say(
+            "These exchange results with an older notebook that you edited, and so were not updated. "
+            "When you have made your edits in its new version, move that into notebooks/ and update again:",
+            "yellow",
+        )
+        for name, new in done.held_back.items():
+            terminal.say(f"    {name} (the new version is {new})")
     terminal.say()
     terminal.say(
         f"{folder.resolve()}: {len(done.replaced)} replaced, {len(done.added)} added, "

@@ -173,7 +173,7 @@ def _size(plan: Plan) -> int:
 def _prepare(
     groups: list[Group], out: Path, force: bool, problems: list[Problem], terminal: Terminal
 ) -> None:
-    """Check whatever will be executed, while the fork server does its imports."""
+    """Check whatever will be executed, while a kernel does its imports."""
     plans = [plan for group in groups for plan in group.asked]
     due = [plan for plan in plans if force or request.will_execute(plan, out)]
     if due and not problems:
