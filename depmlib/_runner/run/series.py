@@ -42,7 +42,7 @@ def is_stale(group: Group, survey: str, run: Saved) -> bool:
 def due_fingerprints(group: Group, out: Path) -> dict[str, str | None]:
     """By `<survey>/<scenario>`, what each saved run must be made from to be up to date."""
     plans: dict[str | None, Plan | None] = {plan.name: plan for plan in group.asked}
-    saved = (x for x in runs_in(out / group.stock.name) if x.folder.name == group.scenario.name)
+    saved = runs_in(out / group.stock.name, group.scenario.name)
     if {run.manifest.survey for run in saved} - {None, *plans}:
         plans |= group.siblings.items()
     return {
@@ -57,7 +57,7 @@ def behind(series: Saved) -> list[str]:
     stock, scenario = series.folder.parents[1], series.folder.name
     standing = standing_of(stock)
     then = {x["survey"]: figure_of(x["results"]) for x in read_json(series.folder / SURVEYS)["surveys"]}
-    runs = (x for x in runs_in(stock) if x.folder.name == scenario and x.manifest.survey and x.intact)
+    runs = (x for x in runs_in(stock, scenario) if x.manifest.survey and x.intact)
     now = {run.folder.parent.name: figure_of(run.results) for run in runs}
     now = {name: figure for name, figure in now.items() if not standing.has_no_file(name)}
     return [name for name in then | now if then.get(name, "absent") != now.get(name, "absent")]

@@ -82,9 +82,8 @@ class _Session:
             work = partial(build.attempt, partial(build.execute, name, self.options.timeout))
             earlier = prerequisites(name, list(plan.notebooks))
             notebooks[name] = Task(work, [start, *(notebooks[step] for step in earlier)])
-        collect = Task(
-            partial(build.attempt, partial(build.collect, group.scenario.load)), [*notebooks.values()]
-        )
+        gather = partial(build.collect, group.scenario.load)
+        collect = Task(partial(build.attempt, gather), list(notebooks.values()))
         self.collected[build.folder] = collect
         return [start, *notebooks.values(), collect]
 

@@ -137,7 +137,9 @@ def trusted_run(folder: Path) -> Saved | None:
     return saved if saved and saved.intact else None
 
 
-def runs_in(stock: Path) -> list[Saved]:
-    """The current runs in a stock's output folder."""
-    found = (find_run(path) for path in sorted(stock.glob("*/[!.]*")) if not path.name.endswith(ENDINGS))
+def runs_in(stock: Path, scenario: str = "[!.]*") -> list[Saved]:
+    """The current runs in a stock's output folder, of one scenario or of all."""
+    found = (
+        find_run(path) for path in sorted(stock.glob(f"*/{scenario}")) if not path.name.endswith(ENDINGS)
+    )
     return [run for run in found if run]
