@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from depmlib._shared.estimate import Floats
+from depmlib._shared.estimate import Floats, Integers
 from depmlib.simulate.common import Plan, codes
 
 #: A mature female's weight over her ovary-free weight, and what hydration multiplies her weight by.
@@ -20,6 +20,13 @@ def spawning_fractions(plan: Plan, mean: float | Floats, concentration: float, n
     return plan.fraction(3 * mean, concentration, n) / 3
 
 
+def days_since_spawning(plan: Plan, S: Floats, day0_catchability: float) -> Integers:
+    """For each fish of a shoal with this S: 0, 1 or 2, or 3 if she has not spawned in those days."""
+    draw = plan.rng.random(len(S)) * (1 + (day0_catchability - 1) * S)
+    day_ends = [(day0_catchability + day) * S for day in range(3)]
+    return np.asarray(np.sum([draw > end for end in day_ends], axis=0))
+
+
 def fish_table(
     plan: Plan, trawls: pd.DataFrame, W: Floats, S: Floats, R: Floats, day0_catchability: float = 1.0
 ) -> pd.DataFrame:
@@ -31,9 +38,8 @@ def fish_table(
     mature = rng.random(n) >= _JUVENILE_SHARE
     size = np.where(mature, np.where(female, 1.0, _MALE_TO_FEMALE), _JUVENILE_TO_FEMALE)
     weight = W[trawl] * size * plan.effect(_WEIGHT_CV_IN_TRAWL, n)
-    s, examined = S[trawl], female & mature
-    place = rng.random(n) * (1 + (day0_catchability - 1) * s)
-    day = np.sum([place > (day0_catchability + k) * s for k in range(3)], axis=0)
+    examined = female & mature
+    day = days_since_spawning(plan, S[trawl], day0_catchability)
     hydrated = examined & (day == 0) & (rng.random(n) < 0.7)
     free = weight / WHOLE_TO_FREE * plan.effect(0.015, n)
     return pd.DataFrame(

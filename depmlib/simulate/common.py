@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from depmlib._shared.estimate import Floats
+from depmlib._shared.estimate import Floats, Integers
 
 YEAR = 2021
 #: A survey's tables, the sections of its parameter file, and the truth by quantity.
@@ -50,6 +50,17 @@ def names(prefix: str, n: int) -> Any:
 def codes(labels: list[str | None], index: Any) -> Any:
     """A text column that has the label at each index; None is a blank."""
     return pd.array(labels, dtype="str")[np.asarray(index, dtype=np.intp)]
+
+
+def order_of_visits(line: Integers, place: Integers) -> Integers:
+    """Each station's turn, for a ship that goes out along one line and back along the next.
+
+    >>> order_of_visits(np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1])).tolist()
+    [0, 1, 3, 2]
+    """
+    on_line = place.max() + 1
+    homeward = line % 2 == 1
+    return np.asarray(line * on_line + np.where(homeward, on_line - 1 - place, place))
 
 
 def times(first_day: str, hours: NDArray[np.number]) -> Any:

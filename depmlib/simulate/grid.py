@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib.simulate.adults import fecundity_table, fish_table, spawning_fractions, with_production
-from depmlib.simulate.common import Made, Plan, names, times
+from depmlib.simulate.common import Made, Plan, names, order_of_visits, times
 from depmlib.simulate.eggs import SAMPLED_M2, ageing_section, staged_eggs, transect_effects
 
 TRUTH = {"B": 300_000.0, "Z": 0.3, "W": 17.0, "F": 9200.0, "S": 0.12, "R": 0.52}
@@ -43,9 +43,8 @@ def make(plan: Plan) -> Made:
     width = np.where(np.arange(lines) < 0.6 * lines, 1.0, 2.0)
     width *= _COAST_KM / width.sum()
     alongshore, offshore = (np.cumsum(width) - width / 2)[line], _STEP_KM * (place + 0.5)
-    # The ship works day and night, out along one line and back along the next.
+    # The ship works day and night.
     hours = rng.uniform(0, 24) + np.cumsum(rng.uniform(0.7, 1.2, len(line))) / plan.effort**0.5
-    visit = line * _STATIONS_ON_LINE + np.where(line % 2, _STATIONS_ON_LINE - 1 - place, place)
     temperature = 15 + 1.5 * alongshore / _COAST_KM + rng.normal(0, 0.4, len(line))
     stations = pd.DataFrame(
         {
@@ -53,7 +52,7 @@ def make(plan: Plan) -> Made:
             "transect": names("L", lines)[line],
             "offshore_km": offshore.round(1),
             **_position(alongshore, offshore),
-            "time": times("02-03", hours[visit]),
+            "time": times("02-03", hours[order_of_visits(line, place)]),
             "temperature_c": temperature.clip(14, 18).round(1),
             "sampled_m2": SAMPLED_M2,
             "area_km2": (width[line] * _STEP_KM).round(2),

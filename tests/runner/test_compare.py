@@ -7,8 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from runner.workbench import BIOMASS, GIVEN, TINY, depm, edit
 
+from depmlib._runner.commands import explain
 from depmlib._runner.compare.compare import split_change
 from depmlib._shared import digests
+from depmlib._shared.change import ChangeTest
 
 
 def results(headline="B", **values):
@@ -109,3 +111,12 @@ def test_runs_with_no_biomass(bench):
     output = depm("compare", bench.folder("2021"), bench.folder("2022"))
     assert "Mean female weight 20.0 30.0 +50%" in " ".join(output.split())
     assert not list(bench.root.glob("*.png"))
+
+
+def test_two_years_are_tested_but_two_runs_of_one_year_are_not(bench, monkeypatch):
+    monkeypatch.setattr(explain, "assess_change", lambda *_: ChangeTest(0.0123, ("S",)))
+    bench.survey("2022", W=30)
+    bench.run("--no-report")
+    output = " ".join(depm("compare", bench.folder("2021"), bench.folder("2022")).split())
+    assert "is significant at the 5% level (p = 0.0123). Spawning fraction is the same fixed input" in output
+    assert "p =" not in depm("compare", bench.folder("2021"), bench.folder("2021"))

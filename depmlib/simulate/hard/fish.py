@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._shared.estimate import Floats
-from depmlib.simulate.adults import WHOLE_TO_FREE
+from depmlib.simulate.adults import WHOLE_TO_FREE, days_since_spawning, spawning_fractions
 from depmlib.simulate.common import Plan, codes
 from depmlib.simulate.hard.sea import (
     CELL_KM,
@@ -32,9 +32,8 @@ def fish_table(plan: Plan, sea: Conditions, trawls: Any, W: Floats, S: Floats) -
     # Shoals are met in proportion to their biomass, so those of heavy fish are met more often.
     shoal = W * plan.effect(SHOAL_WEIGHT_CV, n) * (1 + SHOAL_WEIGHT_CV**2)
     weight = shoal[trawl] * plan.effect(WEIGHT_CV, m)
-    s = (plan.fraction(3 * S, 6, n) / 3)[trawl]
-    place = rng.random(m) * (1 + (sea.day0_catchability - 1) * s)
-    day = np.sum([place > (sea.day0_catchability + k) * s for k in range(3)], axis=0)
+    shoal_S = spawning_fractions(plan, S, 6, n)
+    day = days_since_spawning(plan, shoal_S[trawl], sea.day0_catchability)
     hydrated = female & (day == 0) & (rng.random(m) < 0.6)
     free = weight / WHOLE_TO_FREE * plan.effect(0.01, m)
     # Ages have a stream of their own, so that they change nothing else.

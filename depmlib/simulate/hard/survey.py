@@ -7,7 +7,7 @@ import pandas as pd
 
 from depmlib._shared.estimate import Floats, Integers
 from depmlib.simulate import grid, transects
-from depmlib.simulate.common import Made, Plan, codes, names, times
+from depmlib.simulate.common import Made, Plan, codes, names, order_of_visits, times
 from depmlib.simulate.eggs import SAMPLED_M2
 from depmlib.simulate.hard import fish
 from depmlib.simulate.hard.eggs import stage_counts
@@ -44,7 +44,8 @@ def _place(sea: Conditions, column: Integers, row: Integers) -> dict[str, Any]:
 
 def _fished(plan: Plan, under: Floats, on_grid: bool) -> tuple[Integers, Integers]:
     """Each trawl's transect and row. Trawls go where the fish are, but to some lines of every stratum."""
-    rng, echo, each = plan.rng, under.mean(axis=1), len(under) // _STRATA
+    rng, echo = plan.rng, under.mean(axis=1)
+    each = len(under) // _STRATA
     line = rng.choice(len(under), plan.trawls, p=echo / echo.sum())
     if not on_grid:
         sure = [each * h + rng.choice(each, _ALWAYS_FISHED, replace=False) for h in range(_STRATA)]
@@ -77,10 +78,13 @@ def make(plan: Plan, sea: Conditions, on_grid: bool) -> Made:
     line, place = np.divmod(np.arange(len(lines) * _STATIONS_ON_LINE), _STATIONS_ON_LINE)
     step = ROWS // _STATIONS_ON_LINE
     at = column[line], step * place + rng.integers(step, size=len(lines))[line]
-    # The ship works day and night, out along one line and back along the next.
-    visit = line * _STATIONS_ON_LINE + np.where(line % 2, _STATIONS_ON_LINE - 1 - place, place)
-    hours = rng.uniform(0, 24) + np.cumsum(rng.uniform(0.6, 1.1, len(line)) + 1.5 * (place == 0))[visit]
-    hours, temperature = np.round(hours * 60) / 60, stock.temperature_c[at]
+    # The ship works day and night.
+    start = rng.uniform(0, 24)
+    steaming = rng.uniform(0.6, 1.1, len(line)) + 1.5 * (place == 0)
+    hours = start + np.cumsum(steaming)[order_of_visits(line, place)]
+    hours = np.round(hours * 60) / 60
+    temperature = stock.temperature_c[at]
+    recorded = rng.normal(temperature + sea.temperature_bias_c, sea.temperature_error_c)
     stations = pd.DataFrame(
         {
             "station": names("S", len(line)),
@@ -88,9 +92,7 @@ def make(plan: Plan, sea: Conditions, on_grid: bool) -> Made:
             "offshore_km": (at[1] + 0.5) * CELL_KM,
             **_place(sea, *at),
             "time": times("09-01", hours),
-            "temperature_c": rng.normal(temperature + sea.temperature_bias_c, sea.temperature_error_c).round(
-                1
-            ),
+            "temperature_c": recorded.round(1),
             "sampled_m2": SAMPLED_M2,
             "area_km2": AREA_KM2 / len(line),
         }

@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 import pytest
+from notebooks.series.notebook_07 import published, run_notebook, stock
 from scipy import stats
-from series.notebook_07 import published, run_notebook, stock
 
 from depmlib import InputError, open_series, steps
 from depmlib._notebook.series import Series

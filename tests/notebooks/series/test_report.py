@@ -5,8 +5,8 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from notebooks.series.notebook_07 import published, report_of, run_notebook
 from scipy import stats
-from series.notebook_07 import published, report_of, run_notebook
 
 from depmlib._runner.compare.compare import compare_runs
 
