@@ -3,7 +3,7 @@
 import itertools
 import math
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
 
@@ -53,6 +53,14 @@ def _product(factors: Iterable[Formula]) -> Formula:
     return reduce(operator.mul, factors)
 
 
+def estimates_of(results: Record, shared: Collection[str] = ()) -> dict[str, Result]:
+    """What was estimated once for all regions reaches each of them as a given value, but is not one."""
+    estimates = results_of(results)
+    for name in estimates.keys() & shared:
+        estimates[name].basis = "shared"
+    return estimates
+
+
 def _factor(sheet: Sheet, result: Result, above: Factor | None) -> Factor:
     """A factor that regions have in common is an input once, in the row `above`."""
     sheet.add([named(result), None, unit_label(result.unit)])
@@ -75,7 +83,7 @@ def _factors(
     sheet.put(_SOURCE, word("workbook.source"), bold=True, indent=1)
     factors = {name: _factor(sheet, estimates[name], above.get(name)) for name in names}
     for name, result in estimates.items():
-        if name not in names and result.basis != "own":
+        if name not in names and result.basis not in ("own", "shared"):
             note = word("workbook.not_estimated", name=named(result), value=str(result))
             sheet.add([f"{note} {source_in_words(result)}"], italic=True)
     return factors
@@ -136,9 +144,11 @@ def _production_and_fecundity(
         _result(sheet, estimates["q"], value["R"] * value["F"] * value["S"] / value["W"])
 
 
-def biomass_block(sheet: Sheet, results: Record, options: Biomass, above: Mapping[str, Factor]) -> Block:
+def biomass_block(
+    sheet: Sheet, results: Record, options: Biomass, above: Mapping[str, Factor], shared: Collection[str] = ()
+) -> Block:
     """B = Π factor^exponent, CV² = Σ CV² + the covariances, and the bias. A given result is an input."""
-    estimates, names = results_of(results), results["facts"]["factors"]
+    estimates, names = estimates_of(results, shared), results["facts"]["factors"]
     given = [name for name in _BIOMASSES if name in estimates and estimates[name].given]
     rows = _factors(sheet, [*names, *given], estimates, above)
     fixed_sum = None if options.covariances == "none" else options.covariance_term
@@ -208,7 +218,9 @@ def _common_errors(sheet: Sheet, results: Record, blocks: Mapping[str, Block]) -
     return added
 
 
-def regions_block(sheet: Sheet, results: Record, options: Mapping[str, Biomass]) -> None:
+def regions_block(
+    sheet: Sheet, results: Record, options: Mapping[str, Biomass], shared: Collection[str]
+) -> None:
     """Each region that has eggs, and their total, whose variance has their common errors."""
     blocks: dict[str, Block] = {}
     first_rows: dict[str, Factor] = {}
@@ -218,7 +230,7 @@ def regions_block(sheet: Sheet, results: Record, options: Mapping[str, Biomass])
         common = [name for name, regions in results["facts"]["common_errors"].items() if region in regions]
         above = {name: first_rows[name] for name in common if name in first_rows}
         sheet.add([word("workbook.region", region=region)], bold=True)
-        block = blocks[region] = biomass_block(sheet, own_results, options[region], above)
+        block = blocks[region] = biomass_block(sheet, own_results, options[region], above, shared)
         first_rows = {name: row for name, row in block.factors.items() if name in common} | first_rows
         sheet.add()
     sheet.add([word("workbook.total")], bold=True)

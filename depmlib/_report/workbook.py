@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from depmlib._inputs.params.load import load_survey
-from depmlib._report.formulas import biomass_block, regions_block
+from depmlib._report.formulas import biomass_block, estimates_of, regions_block
 from depmlib._report.saved import read_table
 from depmlib._report.sheets import Book, Sheet
 from depmlib._report.tables import named, source_in_words
@@ -42,6 +42,7 @@ class _Writer:
     def __init__(self, folder: Path, names: Mapping[str, Any]) -> None:
         self._folder, self._names = folder, names
         self._banner = word("workbook.simulated") if names["simulated"] else None
+        self._shared = [result.name for result in names["shared"] if result.basis == "own"]
         self.book = Book(self._banner)
 
     def _titled(self, key: str, widths: list[float]) -> Sheet:
@@ -60,7 +61,8 @@ class _Writer:
         sheet.add()
         if "regions" in results:
             regions = load_survey(self._folder / "parameters.yaml").regions
-            regions_block(sheet, results, {name: x.settings.biomass_options for name, x in regions.items()})
+            options = {name: region.settings.biomass_options for name, region in regions.items()}
+            regions_block(sheet, results, options, self._shared)
         else:
             biomass_block(sheet, results, self._names["settings"].biomass_options, {})
 
@@ -73,11 +75,11 @@ class _Writer:
             sheet.add(_result_row(title, quoted, notebook), bold=True)
         for name, result in self._names["results"].items():
             sheet.add(_result_row(named(result), result, results["estimates"][name].get("notebook")))
-        for region, found in self._names["regions"].items():
+        for region, found in results.get("regions", {}).items():
             sheet.add()
             sheet.add([word("workbook.region", region=region)], bold=True)
-            for name, result in found["results"].items():
-                notebook = results["regions"][region]["estimates"][name].get("notebook")
+            for name, result in estimates_of(found, self._shared).items():
+                notebook = found["estimates"][name].get("notebook")
                 sheet.add(_result_row(named(result), result, notebook and f"{notebook}.{region}"))
 
     def checks(self, checks: list[Record]) -> None:
