@@ -118,17 +118,27 @@ def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
     figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 
+def _plot(draw: Callable[..., Any], axes: Axes, **arguments: Any) -> None:
+    """Call seaborn, which would make and format every tick of an axis with no label, to see if any shows."""
+    labels = axes.get_xlabel(), axes.get_ylabel()
+    axes.xaxis.label.set_text(" ")
+    axes.yaxis.label.set_text(" ")
+    draw(ax=axes, legend=False, **arguments)
+    axes.xaxis.label.set_text(labels[0])
+    axes.yaxis.label.set_text(labels[1])
+
+
 def bars(axes: Axes, values: Any, orient: str = "x", **look: Any) -> None:
     """A bar for each value, at 0, 1, 2 and so on, so that two of the same name are never merged."""
     heights = np.asarray(values, float)
     data = dict(zip("xy" if orient == "x" else "yx", (np.arange(len(heights)), heights), strict=True))
     look = {"color": BLUE, "width": 0.65, "saturation": 1, "errorbar": None, "native_scale": True} | look
-    sns.barplot(**data, orient=orient, ax=axes, legend=False, **look)
+    _plot(sns.barplot, axes, **data, orient=orient, **look)
 
 
 def dots(axes: Axes, x: Any, y: Any, **look: Any) -> None:
     look = {"color": BLUE, "linewidth": 0, "zorder": 2} | look
-    sns.scatterplot(x=np.asarray(x, float), y=np.asarray(y, float), ax=axes, legend=False, **look)
+    _plot(sns.scatterplot, axes, x=np.asarray(x, float), y=np.asarray(y, float), **look)
 
 
 def curve(axes: Axes, x: Any, y: Any, **look: Any) -> None:
@@ -137,13 +147,12 @@ def curve(axes: Axes, x: Any, y: Any, **look: Any) -> None:
     missing = np.isnan(values := np.asarray(y, float))
     if not missing.all():
         pieces = missing.cumsum() if missing.any() else None
-        sns.lineplot(x=np.asarray(x), y=values, units=pieces, ax=axes, legend=False, **look)
+        _plot(sns.lineplot, axes, x=np.asarray(x), y=values, units=pieces, **look)
 
 
 def histogram(axes: Axes, values: Any, bins: int, limits: tuple[float, float] | None = None) -> None:
     look = {"element": "step", "color": SKY, "alpha": 1, "linewidth": 0}
-    sns.histplot(x=np.asarray(values, float), bins=bins, binrange=limits, ax=axes, **look)
-    axes.set_ylabel("")
+    _plot(sns.histplot, axes, x=np.asarray(values, float), bins=bins, binrange=limits, **look)
 
 
 def name_ticks(axis: Axis, names: Iterable[object], most: int = 24) -> None:
@@ -207,6 +216,9 @@ def save(figure: Figure, simulated: bool) -> bytes:
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)
     figure.set_dpi(DPI)
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():  # Else every tick is measured, three times, to place an empty label.
+            axis.set_label_coords(0.5, 0.5)
     canvas = FigureCanvasAgg(figure)
     with _DRAWING, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")

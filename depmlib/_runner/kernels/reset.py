@@ -1,6 +1,5 @@
 """Inside a kernel: making ready for a notebook, and afterwards undoing what it did."""
 
-import gc
 import importlib
 import os
 import random
@@ -99,7 +98,6 @@ def reset() -> None:
         _traces.append("an IPython command")
     shell.reset(new_session=True)
     plt.close("all")
-    gc.collect()
     warnings.simplefilter("ignore")
     _undo.close()
     if _traces:
