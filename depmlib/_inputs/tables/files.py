@@ -8,7 +8,8 @@ from depmlib._shared.errors import InputError, Problem
 
 SAVE_AGAIN = "Save it again from the spreadsheet as .xlsx, with no password, or as CSV."
 CALCULATE = (
-    "Open the file in a spreadsheet and save it again. In LibreOffice, first recalculate with Ctrl+Shift+F9."
+    "Open the file in a spreadsheet and save it again; in LibreOffice, first recalculate with Ctrl+Shift+F9. "
+    "Or replace the formulas with their values."
 )
 TRIM = "Keep only this survey's rows and columns in it."
 R_DATA = (".rdata", ".rda", ".rds")

@@ -55,6 +55,13 @@ def test_and_so_are_those_of_openxlsx_which_have_no_value_and_no_mark(folder):
     assert "no saved value" in str(folder.refusal("eggs"))
 
 
+def test_and_so_are_zeros_that_libreoffice_saved_again_without_calculating(folder):
+    rewritten(with_formulas(folder, values=[0] * 10), b' fullCalcOnLoad="1"', b"")
+    assert "Ctrl+Shift+F9" in str(folder.refusal("eggs"))
+    rewritten(with_formulas(folder, values=[0] * 10 + [4]), b' fullCalcOnLoad="1"', b"")
+    assert folder.frame("eggs")["count"].sum() == 4
+
+
 def test_formulas_with_values_and_those_that_are_not_read_do_no_harm(folder):
     with_formulas(folder, values=(3, 0))
     assert folder.frame("eggs")["count"].tolist() == [3, 0]

@@ -15,6 +15,7 @@ from depmlib._inputs.tables.workbooks.sheet import Merge, Rows, cell_of
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z0-9:$]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _STRICT = "{http://purl.oclc.org/ooxml/"
+_MANY_ZEROS = 10
 #: A cell's row and column, from 0.
 _Place = tuple[int, int]
 
@@ -61,7 +62,8 @@ def _uncalculated(xml: bytes, to_be_calculated: bool) -> dict[int, dict[int, Cel
     """The formulas that were never worked out, by row and column.
 
     Some programs save no value for them. Others save 0, and mark the workbook `to_be_calculated` on opening;
-    such a program was given true values for a column if any there is not 0.
+    such a program was given true values for a column if any there is not 0. LibreOffice saves those zeros
+    again without the mark, so a sheet whose many formulas all give 0 counts as marked.
     """
     lacking: dict[_Place, str] = {}
     zeros: dict[_Place, str] = {}
@@ -73,9 +75,10 @@ def _uncalculated(xml: bytes, to_be_calculated: bool) -> dict[int, dict[int, Cel
             lacking[place] = formula
         elif value not in ("", "0"):
             columns_with_values.add(place[1])
-        elif to_be_calculated:
+        elif to_be_calculated or value == "0":
             zeros[place] = formula
-    lacking |= {place: formula for place, formula in zeros.items() if place[1] not in columns_with_values}
+    if to_be_calculated or (len(zeros) >= _MANY_ZEROS and not columns_with_values):
+        lacking |= {place: formula for place, formula in zeros.items() if place[1] not in columns_with_values}
     found: dict[int, dict[int, Cell]] = {}
     for (row, column), formula in lacking.items():
         found.setdefault(row, {})[column] = Uncalculated(f"={formula}")
