@@ -85,14 +85,14 @@ def _formats(text: str) -> list[str]:
     return formats
 
 
-def _warm_up_if_sure(out: Path | None, force: bool) -> None:
+def _warm_up_if_sure(out: Path | None, force: bool, kernels: int) -> None:
     """With nothing to skip, the kernels' imports can start before the parameters are even read."""
     from depmlib._runner.kernels import processes
     from depmlib._shared.sources import workspace_of
 
     root = workspace_of(Path.cwd())
     if force or ((folder := out or (root and root / "output")) and not folder.exists()):
-        processes.warm_up()
+        processes.warm_up(kernels)
 
 
 def _version(wanted: bool) -> None:
@@ -144,11 +144,13 @@ def run(
     with _command() as terminal:
         if start_method() == "fork":
             terminal.warn(f"{VARIABLE}=fork no longer changes anything: no kernel is forked")
-        _warm_up_if_sure(out, force)
+        jobs = jobs or _cores()
+        is_one_survey = paths is not None and len(paths) == 1 and paths[0].is_file()
+        _warm_up_if_sure(out, force, kernels=1 if is_one_survey else min(jobs, 2))
         from depmlib._runner.run import session
 
         formats = None if no_report else _formats(to)
-        options = session.Options(formats, renderer.value, jobs or _cores(), force, timeout, strict)
+        options = session.Options(formats, renderer.value, jobs, force, timeout, strict)
         if not session.run(paths or [], out, scenario, overrides or [], options, terminal):
             raise typer.Exit(FAILED)
 
@@ -223,6 +225,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Most objects are the libraries' own and last to the end. Scanning them slows imports and the exit.
     gc.set_threshold(50_000)
+    # Pydantic would search every installed package for plug-ins, which the kit has no use for.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     try:
         app(prog_name="depm")
     finally:

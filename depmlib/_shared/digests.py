@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import os
 import platform
+import re
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -23,8 +25,7 @@ def of_bytes(data: bytes) -> str:
 
 
 def of_file(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+    return of_bytes(path.read_bytes())
 
 
 def of_json(*parts: Any) -> str:
@@ -34,11 +35,11 @@ def of_json(*parts: Any) -> str:
 def files_in(folder: Path) -> list[str]:
     """Every file's path from the folder, without the hidden ones that editors and systems leave."""
     found = []
-    for entry in sorted(folder.iterdir(), key=lambda path: path.name):
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
         if entry.name.startswith((".", "~$")) or entry.name in ("__pycache__", "Thumbs.db"):
             continue
         if entry.is_dir() and not entry.is_symlink():
-            found += [f"{entry.name}/{name}" for name in files_in(entry)]
+            found += [f"{entry.name}/{name}" for name in files_in(folder / entry.name)]
         elif entry.is_file():
             found.append(entry.name)
     return found
@@ -60,13 +61,17 @@ def library(rendering: bool = False) -> str:
     return of_json(parts)
 
 
+def _version(package: str) -> str:
+    """`metadata.version` would parse the whole description of each package, with its licences."""
+    try:
+        distribution = metadata.distribution(package)
+    except metadata.PackageNotFoundError:
+        return "not installed"
+    line = re.search(r"^Version: *(\S+)", distribution.read_text("METADATA") or "", re.MULTILINE)
+    return line[1] if line else distribution.version
+
+
 @cache
 def versions() -> dict[str, str]:
     """Python and the packages that can change a result."""
-    found = {"python": platform.python_version()}
-    for name in _PACKAGES:
-        try:
-            found[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            found[name] = "not installed"
-    return found
+    return {"python": platform.python_version()} | {name: _version(name) for name in _PACKAGES}

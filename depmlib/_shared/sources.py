@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -43,6 +44,7 @@ class Sources:
         return any(0 < edition_of(path) < _FIRST_LINKED_EDITION for path in linked)
 
 
+@cache
 def packaged() -> Sources:
     """The kit's own sources: inside the package in a wheel, beside it in a checkout."""
     root = PACKAGE / "_packaged" if (PACKAGE / "_packaged").is_dir() else PACKAGE.parent

@@ -60,15 +60,23 @@ def _own() -> Words:
     return _read((packaged().reports / FOLDER).glob("*.yaml"), {})
 
 
+@cache
+def _own_lines(path: Path) -> list[bytes]:
+    return path.read_bytes().splitlines()
+
+
 def is_changed(path: Path) -> bool:
     """An untouched copy of one of the kit's files must not undo what another file changes."""
     own = packaged().reports / FOLDER / path.name
-    return not own.is_file() or own.read_bytes().splitlines() != path.read_bytes().splitlines()
+    if path == own:
+        return False
+    return not own.is_file() or _own_lines(own) != path.read_bytes().splitlines()
 
 
 def use(reports: Path) -> None:
     """From now on, in this thread, prefer the words in this folder's `words/`."""
-    _current.set(_read(filter(is_changed, (reports / FOLDER).glob("*.yaml")), _own()))
+    files = () if reports == packaged().reports else (reports / FOLDER).glob("*.yaml")
+    _current.set(_read(filter(is_changed, files), _own()))
     numbers.spelling.set(entry("units"))
 
 

@@ -114,10 +114,10 @@ class KernelProcess:
         self._resources.close()
 
 
-def warm_up() -> None:
-    """Start a kernel and return at once, so that its imports overlap other work."""
+def warm_up(kernels: int = 1) -> None:
+    """See that so many have been started, and return at once, so that their imports overlap other work."""
     with _lock:
-        if not _alive:
+        while len(_alive) < kernels:
             _idle.append(KernelProcess())
 
 
