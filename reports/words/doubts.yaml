@@ -1,4 +1,6 @@
 # The data warnings (doubts): signs that an input or a setting is probably wrong. docs/doubts.md gives their limits.
+units:
+  eggs/g: eggs/g
 checks:
   reading:
     name: "{% if column %}Values of {{ column }} in {{ file }}{% else %}Layout of {{ file }}{% endif %}"

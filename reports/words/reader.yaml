@@ -55,7 +55,9 @@ warnings:
     message: >-
       it is {{ own }}, but {{ other }} by {{ source }}, and the two disagree in {{ rows | count }} of the {{ both | count }} rows
       that have both
-    advice: Both are read as {{ about }}. Check that they measure the same thing in the same unit, and read only what is right.
+    advice: >-
+      Both are read as {{ about }}, so they must measure the same thing in the same unit. Correct the wrong one, or take it
+      out of `tables.{{ table }}.{{ "fallback" if fallback else "columns" }}`.
   classes_over:
     message: >-
       day0, day1, day2 and not_spawned add up to {{ examined | exact }}, which is more than the trawl's {{ females | exact }} females

@@ -94,7 +94,7 @@ def measures_of(survey: Survey, results: OwnResults) -> dict[tuple[str, str], Me
         for name, measure in _others(values):
             if name not in part.common or ("", name) not in measures:
                 measures[region, name] = measure
-        has_no_eggs = bool(part.settings.eggs and results) and all(region not in step for step in results)
+        has_no_eggs = bool(part.settings.eggs) and any(step and region not in step for step in results)
         if not has_no_eggs:
             productions.append(_production(part, values, results))
     known = [production for production in productions if production]

@@ -78,11 +78,8 @@ def doubts(
 ) -> Iterator[Check]:
     values = _values(estimates)
     ranges = _ranges(values, facts, region)
-    if (
-        "R" in values
-        and "R" not in settings.given
-        and values["R"] - CLEAR * (estimates["R"]["se"] or 1) > 0.5
-    ):
+    sampled_R = None if "R" in settings.given else estimates.get("R")
+    if sampled_R and sampled_R["value"] - CLEAR * (sampled_R["se"] or 1) > 0.5:
         ranges["R"] = RANGES["R"][0], SAMPLED_R
     for name, limits in ranges.items():
         yield from beyond(name, values.get(name, 0), limits)

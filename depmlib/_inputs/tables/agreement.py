@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from depmlib._inputs.columns.schema import COLUMNS
+from depmlib._inputs.columns.cells import fold
+from depmlib._inputs.columns.schema import COLUMNS, TABLES, TIME_PARTS
 from depmlib._inputs.tables.draft import Cells, Draft
 from depmlib._inputs.tables.grid import Grid
+from depmlib._inputs.tables.times import read_times
 from depmlib._inputs.tables.values import read_values
 
 #: Fewer rows than this with both values show nothing.
@@ -17,6 +19,8 @@ FEWEST = 3
 SHARE = 0.15
 #: For columns whose zero is arbitrary. At 2 °C, an egg's age is out by a quarter.
 DIFFERENCES = {"temperature_c": 2.0, "latitude": 0.5, "longitude": 0.5}
+#: The start and the end of a tow are nearer than this, and most time zones are further from UTC.
+SAME_TIME = np.timedelta64(90, "m")
 #: The share of rows that may disagree: slips of the pen, or two readers of one ovary.
 STRAY_ROWS = 1 / 3
 #: S is out by about the share of the examined females that a tally counts in excess.
@@ -25,6 +29,8 @@ _CLASSES = ("day0", "day1", "day2", "not_spawned")
 
 
 def _differ(name: str, own: NDArray[Any], other: NDArray[Any]) -> NDArray[np.bool_]:
+    if name in TIME_PARTS:
+        return np.asarray(np.abs(own - other) > SAME_TIME)
     if COLUMNS[name].kind != "number":
         return np.asarray(own != other)
     limit = DIFFERENCES.get(name) or SHARE * np.maximum(np.abs(own), np.abs(other))
@@ -38,20 +44,26 @@ def check_alike(draft: Draft, name: str, own: NDArray[Any], other: NDArray[Any],
     if len(both) >= FEWEST and len(unlike) > STRAY_ROWS * len(both):
         first = unlike[0]
         place = {"row": int(draft.rows[first]), "header": draft.cells[name].header(first)}
-        found = {"own": own[first], "other": other[first], "source": source}
+        shown = pd.Timestamp if name in TIME_PARTS else lambda value: value
+        found = {"own": shown(own[first]), "other": shown(other[first]), "source": source}
+        found["fallback"] = any(fold(source) == fold(x) for x in draft.source.fallback.get(name, ()))
         draft.warn("disagree", name, **place, **found, rows=len(unlike), both=len(both))
 
 
-def _values(draft: Draft, grid: Grid, name: str, cells: Cells) -> NDArray[Any] | None:
-    """The cells as the column `name` would be read from them alone. Dates and times are read later."""
-    alone = Draft(draft.table, draft.label, draft.source, draft.rows, {name: cells})
-    read_values(alone, grid)
-    return alone.values.get(name)
+def _values(draft: Draft, grid: Grid, name: str, cells: Cells, year: int | None) -> NDArray[Any] | None:
+    """The column `name` as it would be read from these cells alone; for a part of the time, the whole."""
+    parts = {part: draft.cells[part] for part in TIME_PARTS if name in TIME_PARTS and part in draft.cells}
+    alone = Draft(draft.table, draft.label, draft.source, draft.rows, parts | {name: cells})
+    if not parts:
+        read_values(alone, grid)
+        return alone.values.get(name)
+    read_times(alone, year, hour_matters=True, date_matters=True)
+    return alone.values.get(TABLES[draft.table].time or "")
 
 
-def check_fallback(draft: Draft, grid: Grid, name: str, own: Cells, other: Cells) -> None:
+def check_fallback(draft: Draft, grid: Grid, name: str, own: Cells, other: Cells, year: int | None) -> None:
     """A column that stands in for another must be like it where both have a value."""
-    ours, theirs = _values(draft, grid, name, own), _values(draft, grid, name, other)
+    ours, theirs = (_values(draft, grid, name, cells, year) for cells in (own, other))
     if ours is not None and theirs is not None:
         check_alike(draft, name, ours, theirs, other.header(0))
 

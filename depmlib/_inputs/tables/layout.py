@@ -199,16 +199,16 @@ def _take_cells(draft: Draft, grid: Grid, places: Places, others: Places, year: 
         message = "no row passes `where`" if grid.rows else "there are no rows under the header"
         remedy = f"Correct {draft.setting('where')}." if grid.rows else "Add the survey's rows."
         raise InputError([*draft.problems, Problem(draft.label, message, remedy)])
-    for name, positions in places.items():
-        draft.cells[name] = _column(grid, rows, positions, name)
+    for name, text in draft.source.constants.items():
+        if name in TABLES[draft.table].columns:
+            draft.cells[name] = _constant(draft, name, text)
+    draft.cells |= {name: _column(grid, rows, positions, name) for name, positions in places.items()}
+    for name in places:
         for at in others.get(name, ()):
             own, other = draft.cells[name], _column(grid, rows, [at])
             draft.cells[name] = _fall_back(draft, name, other)
             if draft.cells[name].headers != own.headers:
-                agreement.check_fallback(draft, grid, name, own, other)
-    for name, text in draft.source.constants.items():
-        if name in TABLES[draft.table].columns:
-            draft.cells[name] = _constant(draft, name, text)
+                agreement.check_fallback(draft, grid, name, own, other, year)
     return rows
 
 

@@ -13,11 +13,16 @@ def counted(number: int, noun: str) -> str:
 
 def tally(results: Record) -> str:
     """Such as "1 DOUBT, 2 caveats"."""
-    failed, doubts = [check for check in results["checks"] if not check["passed"]], doubts_in(results)
-    accepted = [check for check in failed if check.get("accepted")]
-    caveats = len(failed) - len(doubts) - len(accepted)
-    parts = [counted(len(doubts), "doubt").upper(), f"{len(accepted)} accepted", counted(caveats, "caveat")]
-    return ", ".join(part for part in parts if not part.startswith("0"))
+    failed = [check for check in results["checks"] if not check["passed"]]
+    doubts = len(doubts_in(results))
+    accepted = sum(bool(check.get("accepted")) for check in failed)
+    caveats = len(failed) - doubts - accepted
+    parts = [
+        (doubts, counted(doubts, "doubt").upper()),
+        (accepted, f"{accepted} accepted"),
+        (caveats, counted(caveats, "caveat")),
+    ]
+    return ", ".join(text for number, text in parts if number)
 
 
 def show_doubts(label: str, doubts: Sequence[Record], terminal: Terminal) -> None:

@@ -46,16 +46,20 @@ def test_the_tows_filter_is_told_beside_one_by_species_and_for_larvae(folder):
         ("stations", "longitude", "-70.2", "-70.3", "70.2"),
         ("stations", "depth_m", "70", "68", "400"),
         ("fish", "weight_g", "17.2", "16.5", "0.0172"),
+        ("stations", "time", "2021-02-13 21:30", "2021-02-13 21:50", "2021-02-14 02:30"),
         ("fish", "sex", "female", "F", "M"),
     ],
 )
 def test_a_fallback_must_be_like_its_column(folder, table, column, own, alike, unlike):
     def warnings(other, last=""):
         text = f"{column},Other\n" + f"{own},{other}\n" * 3 + f"{last},{other}"
-        return [x.id for x in folder.table(table, text, fallback={column: ["Other"]}).warnings]
+        return [
+            (x.id, "fallback" in x.remedy)
+            for x in folder.table(table, text, fallback={column: ["Other"]}).warnings
+        ]
 
     assert warnings(alike) == []
-    assert warnings(unlike) == [f"disagree_{table}_{column}"]
+    assert warnings(unlike) == [(f"disagree_{table}_{column}", True)]
     assert warnings(unlike, last=own) == [], "a fallback that fills no blank changes nothing"
 
 
