@@ -130,7 +130,7 @@ report:
       columns: *estimates
     region-parameters:
       caption: >-
-        The parameters of each region and of the whole stock.
+        The parameters of each region and of the whole stock. A₊ is the spawning area.
         {% if marked %}A value marked * is a fixed input, or rests on other years.{% endif %}
       columns:
         {region: Region, A: A (km²), A_positive: A₊ (km²), P0: P₀ (eggs/m²/day), Z: Z (per day), W: W (g), F: F (eggs),

@@ -76,7 +76,7 @@ def _class_width(lengths_mm: Floats) -> float:
     """A round width that gives 30 classes at most, and is no finer than the fish were measured."""
     steps = np.diff(np.unique(lengths_mm))
     least = max(np.ptp(lengths_mm) / 30, steps.min() if len(steps) else 0)
-    return next((width for width in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0) if width >= least - 1e-9), 100.0)
+    return next((width for width in (1.0, 5.0, 10.0, 20.0, 50.0) if width >= least - 1e-9), 100.0)
 
 
 @styled

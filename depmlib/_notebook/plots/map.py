@@ -104,7 +104,8 @@ def _chart(figure: Figure, inches: tuple[float, ...], extent: _Extent, coast: li
     axes = figure.add_axes((left, bottom, width, height))
     if coast:
         axes.add_collection(PolyCollection(coast, facecolor="#E9E4D8", edgecolor=GREY, lw=0.4, zorder=0.9))
-        axes.text(0.99, 0.99, text("map.coastline"), size=5, ha="right", va="top", transform=axes.transAxes)
+        if len(figure.axes) == 1:
+            figure.text(0.995, 0.005, text("map.coastline"), size=5.5, color=GREY, ha="right", va="bottom")
     axes.set(xlim=(extent.west, extent.east), ylim=(extent.south, extent.north), aspect=1 / extent.squeeze)
     axes.spines[:].set_visible(True)
     axes.tick_params(labelsize=7, length=2, pad=2)
