@@ -1,130 +1,48 @@
-"""The public names, imported on first use of the package so that `depm --help` stays quick."""
+"""What today's notebooks import. It is loaded on first use, so that `depm --help` stays quick."""
 
-from depmlib._notebook.geometry import positive_area, voronoi_areas, whole_area_production
-from depmlib._notebook.opening import open_step
+from collections.abc import Sequence
+
+from depmlib._inputs.params.editions import EDITION
+from depmlib._notebook import geometry, opening, pages, resampling
 from depmlib._notebook.series import open_series
-from depmlib._notebook.statistics.line import fit_line
-from depmlib._notebook.statistics.ratio import ratio_estimate
-from depmlib._older.methods.adults import (
-    adults_by_transect,
-    adults_by_trawl,
-    fecundity_by_transect,
-    fecundity_by_trawl,
-    transect_means,
-)
-from depmlib._older.methods.ageing import (
-    cohorts,
-    egg_densities,
-    power_ages,
-    spawning_nights,
-    stage_exponential_ages,
-)
-from depmlib._older.methods.biomass import (
-    biomass_sensitivity,
-    delta_biomass,
-    normalised_covariance,
-    residual_covariances,
-    specific_fecundity,
-    total_production,
-)
-from depmlib._older.methods.bootstrap import bootstrap_biomass
-from depmlib._older.methods.catch_curves import (
-    catch_by_tow,
-    fit_catch_curve,
-    fit_temperature_model,
-    summed_catch,
-)
-from depmlib._older.methods.fish import correct_weights, fish_terms, trawl_means, weight_lines
-from depmlib._older.methods.influence import tow_influence, trawl_influence
-from depmlib._older.methods.jackknife import jackknife_biomass
-from depmlib._older.methods.larval_census import (
-    adjust_for_survival,
-    beta_for_days,
-    fit_production_curve,
-    larval_days,
-    nearest_size,
-    production_from_tows,
-    survival_to_hatch,
-)
-from depmlib._older.methods.mortality import fit_mortality
-from depmlib._older.methods.samples import AdultSample, EggSample
-from depmlib._older.methods.transect_eggs import (
-    age_classes,
-    fit_age_classes,
-    transect_production,
-    trim_design,
-)
-from depmlib._older.methods.weekly import (
-    hydrated_means,
-    larval_survival,
-    moving_means,
-    segregation_tests,
-    weekly_biomass,
-    weekly_catch,
-    weekly_production,
-)
+from depmlib._notebook.step import Step
 from depmlib._shared.errors import DepmError, EstimationError, InputError
 from depmlib._shared.estimate import Estimate
+from depmlib._shared.sources import LINKED
 
 __all__ = [
-    "AdultSample",
     "DepmError",
-    "EggSample",
     "Estimate",
     "EstimationError",
     "InputError",
-    "adjust_for_survival",
-    "adults_by_transect",
-    "adults_by_trawl",
-    "age_classes",
-    "beta_for_days",
-    "biomass_sensitivity",
-    "bootstrap_biomass",
-    "catch_by_tow",
-    "cohorts",
-    "correct_weights",
-    "delta_biomass",
-    "egg_densities",
-    "fecundity_by_transect",
-    "fecundity_by_trawl",
-    "fish_terms",
-    "fit_age_classes",
-    "fit_catch_curve",
-    "fit_line",
-    "fit_mortality",
-    "fit_production_curve",
-    "fit_temperature_model",
-    "hydrated_means",
-    "jackknife_biomass",
-    "larval_days",
-    "larval_survival",
-    "moving_means",
-    "nearest_size",
-    "normalised_covariance",
+    "geometry",
     "open_series",
     "open_step",
-    "positive_area",
-    "power_ages",
-    "production_from_tows",
-    "ratio_estimate",
-    "residual_covariances",
-    "segregation_tests",
-    "spawning_nights",
-    "specific_fecundity",
-    "stage_exponential_ages",
-    "summed_catch",
-    "survival_to_hatch",
-    "total_production",
-    "tow_influence",
-    "transect_means",
-    "transect_production",
-    "trawl_influence",
-    "trawl_means",
-    "trim_design",
-    "voronoi_areas",
-    "weekly_biomass",
-    "weekly_catch",
-    "weekly_production",
-    "weight_lines",
-    "whole_area_production",
+    "pages",
+    "resampling",
 ]
+
+
+def open_step(
+    name: str,
+    survey_file: str,
+    scenario: str = "base",
+    run_folder: str = "",
+    overrides: Sequence[str] | str = (),
+    region: str = "",
+    *,
+    edition: int = 1,
+) -> Step:
+    """Start a notebook's work on a survey. `name` is the notebook's file name without `.ipynb`.
+
+    Each of `overrides` is a `key.path=value`, as after `--set`. In a survey with regions, the egg, adult and
+    biomass notebooks work on one `region`. With no `run_folder`, results go to
+    `output/_notebooks/`, where no other notebook reads them. `edition` says which of the kit's settings
+    a standard notebook knows, so that an older copy refuses a newer one.
+    """
+    step = opening.open_step(name, survey_file, scenario, run_folder, overrides, region, edition)
+    if edition < EDITION and name in LINKED:
+        from depmlib._older.resampled import note_resampled
+
+        step.before_finishing = note_resampled
+    return step

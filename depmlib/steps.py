@@ -1,12 +1,16 @@
-"""The steps that the notebooks take, in their order.
+"""The steps that the notebooks of the second edition take. Today's hold the calculation in their cells.
 
 Each takes the `survey` that `open_step` returns. It applies the method that the survey's settings name,
 shows the equation with the numbers put in and its table or plot, and saves what the report needs.
 """
 
+from depmlib._notebook.pages.biomass import choose_covariances
+from depmlib._notebook.pages.settings import show as settings
+from depmlib._notebook.pages.weekly import record as weekly_results
+from depmlib._notebook.pages.weekly import shortcut as weekly_shortcut
 from depmlib._older.steps.adults import adult_covariances, average_over_trawls, fit_fecundity
 from depmlib._older.steps.arithmetic import quantities, work_out
-from depmlib._older.steps.biomass import choose_covariances, correct_bias, delta_method, gather_factors
+from depmlib._older.steps.biomass import correct_bias, delta_method, gather_factors
 from depmlib._older.steps.catch_curves import (
     catch_curve,
     catch_groups,
@@ -15,7 +19,6 @@ from depmlib._older.steps.catch_curves import (
     larval_catch,
     larval_tows,
 )
-from depmlib._older.steps.choices import settings
 from depmlib._older.steps.development import age_stages
 from depmlib._older.steps.egg_checks import compare_estimators, leave_out_tows
 from depmlib._older.steps.eggs import age_eggs, average_over_sea, back_to_age_zero, fit_mortality
@@ -47,9 +50,7 @@ from depmlib._older.steps.weekly import (
     weekly_biomasses,
     weekly_eggs,
     weekly_rates,
-    weekly_results,
     weekly_segregation,
-    weekly_shortcut,
     weekly_stations,
     weekly_trawls,
     weekly_window,

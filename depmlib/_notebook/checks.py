@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from depmlib._notebook.geometry import along_transects
+from depmlib._notebook.geometry import along_coast, along_transects
 from depmlib._notebook.statistics.line import Line
 from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_estimate
 from depmlib._shared.estimate import Estimate
@@ -109,13 +109,8 @@ def eggs_at_edge(stations: pd.DataFrame, eggs: pd.Series) -> Check:
     `eggs` is each station's count of all stages.
     """
     line, place = along_transects(stations)
-    order = pd.Series(line.unique(), line.unique())
-    if {"latitude", "longitude"} <= set(stations):
-        centres = stations[["longitude", "latitude"]].groupby(line).mean().dropna()
-        if len(centres) > 1:
-            centred = (centres - centres.mean()) * [np.cos(np.radians(centres["latitude"].mean())), 1]
-            order = centred @ np.linalg.svd(centred, full_matrices=False)[2][0]
-    edge = (place == place.groupby(line).transform("max")) | line.isin([order.idxmin(), order.idxmax()])
+    order = along_coast(stations, line)
+    edge = (place == place.groupby(line).transform("max")) | line.isin([order[0], order[-1]])
     abundance = eggs / stations["sampled_m2"] * stations["area_km2"]
     share = float(abundance[edge].sum() / abundance.sum())
     return finding("open_edge", "caveat", share <= _MAX_EDGE_SHARE, share=share, limit=_MAX_EDGE_SHARE)

@@ -1,12 +1,15 @@
 """The area that each station stands for, and the part of it that holds eggs."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Estimate, Floats
+from depmlib._shared.estimate import Floats, Integers
+
+__all__ = ["along_coast", "nearest_three", "positive_area", "rectangle_areas", "voronoi_areas"]
 
 EARTH_RADIUS_KM = 6371.0
 
@@ -25,6 +28,42 @@ def along_transects(stations: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     by_name = stations["offshore_km"].sort_index()
     measured = by_name.groupby(line).rank(method="first").reindex(stations.index) - 1
     return line, listed.where(measured.isna().groupby(line).transform("any"), measured)
+
+
+def along_coast(stations: pd.DataFrame, transect: pd.Series) -> list[Any]:
+    """The transects in the order of their centres along the line that fits them best, or else as listed.
+
+    >>> stations = pd.DataFrame({"longitude": [0.0, 0.1, 0.0], "latitude": [1.0, 3.0, 2.0]})
+    >>> along_coast(stations, pd.Series(["a", "b", "c"]))
+    ['a', 'c', 'b']
+    """
+    positions = stations.reindex(columns=["longitude", "latitude"])
+    # A survey may cross the 180th meridian.
+    first_longitude = positions["longitude"].dropna().head(1).sum()
+    positions["longitude"] = (positions["longitude"] - first_longitude + 180) % 360
+    centres = positions.groupby(transect.to_numpy(), sort=False).mean()
+    if len(centres) < 2 or centres.isna().any(axis=None):
+        return list(centres.index)
+    centred = (centres - centres.mean()).to_numpy() * [np.cos(np.radians(centres["latitude"].mean())), 1]
+    direction = np.linalg.svd(centred, full_matrices=False)[2][0]
+    direction *= np.sign(direction[np.abs(direction).argmax()])
+    return list(centres.index[np.argsort(centred @ direction, kind="stable")])
+
+
+def nearest_three(stations: pd.DataFrame) -> Integers:
+    """The places of each station and the two nearest it, or without positions the two listed beside it."""
+    n = len(stations)
+    if {"latitude", "longitude"} <= set(stations) and stations[["latitude", "longitude"]].notna().all(
+        axis=None
+    ):
+        lat, lon = (np.radians(stations[name].to_numpy(float)) for name in ("latitude", "longitude"))
+        haversine = np.sin((lat[:, None] - lat) / 2) ** 2
+        haversine += np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
+        np.fill_diagonal(haversine, -1)
+        # Equal distances are settled by name, so the order of the rows does not matter.
+        by_name = np.argsort(stations["station"].to_numpy(object))
+        return np.asarray(by_name[np.argsort(haversine[:, by_name].round(18), axis=1, kind="stable")[:, :3]])
+    return np.clip(np.arange(n) - 1, 0, n - 3)[:, None] + np.arange(3)
 
 
 def positive_area(stations: pd.DataFrame, has_eggs: pd.Series, rule: str, zero_margin: int = 0) -> pd.Series:
@@ -47,20 +86,6 @@ def positive_area(stations: pd.DataFrame, has_eggs: pd.Series, rule: str, zero_m
     with_eggs = place.where(has_eggs).groupby(line)
     inside = place <= with_eggs.transform("max") + zero_margin
     return inside & (place >= with_eggs.transform("min") - zero_margin) if rule == "bounded" else inside
-
-
-def whole_area_production(positive: Estimate, share: float, stations: int, rule: str) -> Estimate:
-    """P0 over the whole survey, from the positive area's and its `share` u of the area.
-
-    The variance is u² Var(P) under `area_squared`, and (1 + 1/n) u Var(P) under `jessen`, with n
-    counting all `stations`. Picquelle and Hewitt (1983) eq. 4-5.
-
-    >>> whole_area_production(Estimate(10.0, 4.0), 0.5, 100, "jessen")
-    Estimate(value=5.0, variance=2.02, df=None)
-    """
-    factor = {"area_squared": share**2, "jessen": (1 + 1 / stations) * share}[rule]
-    variance = None if positive.variance is None else factor * positive.variance
-    return Estimate(share * positive.value, variance, positive.df)
 
 
 def rectangle_areas(stations: pd.DataFrame, degrees: tuple[float, float]) -> pd.Series:

@@ -7,7 +7,7 @@ from pathlib import Path
 from IPython.utils.capture import capture_output
 
 from depmlib._inputs.params.borrowing import with_borrowed
-from depmlib._inputs.params.editions import EDITION, refuse_newer_settings
+from depmlib._inputs.params.editions import refuse_newer_settings
 from depmlib._inputs.params.load import BASE, load_survey, scenario_names, survey_files
 from depmlib._inputs.params.model import SHARED, Survey
 from depmlib._inputs.params.steps import (
@@ -23,6 +23,7 @@ from depmlib._inputs.tables.locate import locate_tables
 from depmlib._notebook import quiet
 from depmlib._notebook.display import say
 from depmlib._notebook.lending import own_estimate
+from depmlib._notebook.marks import mark_cells
 from depmlib._notebook.parts import FOLDER, each_part, parts_of, with_shared
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._notebook.step import Earlier, Step
@@ -78,23 +79,16 @@ def _chosen(parts: dict[str, Survey], survey: Survey, region: str) -> Survey:
 def open_step(
     name: str,
     survey_file: str,
-    scenario: str = "base",
-    run_folder: str = "",
-    overrides: Sequence[str] | str = (),
-    region: str = "",
-    *,
-    edition: int = 1,
+    scenario: str,
+    run_folder: str,
+    overrides: Sequence[str] | str,
+    region: str,
+    edition: int,
 ) -> Step:
-    """Start a notebook's work on a survey. `name` is the notebook's file name without `.ipynb`.
-
-    Each of `overrides` is a `key.path=value`, as after `--set`. In a survey with regions, the egg, adult and
-    biomass notebooks work on one `region`. With no `run_folder`, results go to
-    `output/_notebooks/`, where no other notebook reads them. `edition` says which of the kit's settings
-    a standard notebook knows, so that an older copy refuses a newer one.
-    """
+    """See `depmlib.open_step`."""
     if calculation := quiet.current.get():
         refuse_newer_settings(calculation.survey, name, edition)
-        return calculation.open(name)
+        return calculation.open(name, edition)
     refuse_unknown_parameters()
     file = find_upwards(survey_file, "survey_file")
     overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
@@ -116,7 +110,7 @@ def open_step(
         return saved or _afresh(steps, part, sources)
 
     if region or (survey.regions and name in OF_A_REGION):
-        parts = parts_of(survey) if survey.regions else {}
+        parts = parts_of(survey, sources=sources) if survey.regions else {}
         survey = _chosen(parts, survey, region)
         say(
             words.word("notes.shared_part" if region == SHARED else "notes.region", region=region),
@@ -131,10 +125,11 @@ def open_step(
     refuse_newer_settings(survey, name, edition)
     earlier = left_by(survey, [step for step in READS.get(name, steps) if step in steps])
     if name == REGIONS:
-        earlier.parts = each_part(parts_of(survey), left_by)
-    step = Step(name, survey, folder_of(survey), earlier)
-    step._record["inputs"] = fingerprint
-    if name == WEEKLY and edition < EDITION:
+        earlier.parts = each_part(parts_of(survey, sources=sources), left_by)
+    step = Step(name, survey, folder_of(survey), earlier, sources=sources, edition=edition)
+    step.saved["inputs"] = fingerprint
+    if name == WEEKLY and edition == 1:
         step.check(finding("older_weekly", "caveat", False))
     step._save()
+    mark_cells()
     return step

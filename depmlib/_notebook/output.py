@@ -62,28 +62,30 @@ class Output:
     def __init__(self, name: str, folder: Path | None, simulated: bool) -> None:
         if not re.fullmatch(r"\w[\w .-]*", name):
             raise ValueError(f"{name!r} cannot name a step; use the notebook's file name without .ipynb")
-        self._folder, self._simulated = folder, simulated
+        self.folder, self._simulated = folder, simulated
+        #: Whether a cell that is not the kit's has run.
+        self.is_edited = False
         self._accepted: Mapping[str, str] = {}
-        self._record = new_record(name)
-        self._record["facts"]["simulated"] = simulated
+        self.saved = new_record(name)
+        self.saved["facts"]["simulated"] = simulated
         if folder:
             pd.set_option("display.html.use_mathjax", False)
             pd.set_option("display.max_rows", 30)
         if simulated:
-            self._note("simulated", strong=True)
+            self.note("simulated", strong=True)
 
     def _save(self) -> None:
-        if self._folder:
-            write_json(record_path(self._folder, self._record["step"]), self._record)
+        if self.folder:
+            write_json(record_path(self.folder, self.saved["step"]), self.saved)
 
     def _put(self, key: str, entry: dict[str, Any], *identity: str) -> None:
         """Add an entry in place of its earlier self, so that running a cell twice does no harm."""
-        others = [old for old in self._record[key] if any(old[field] != entry[field] for field in identity)]
-        self._record[key] = [*others, entry]
+        others = [old for old in self.saved[key] if any(old[field] != entry[field] for field in identity)]
+        self.saved[key] = [*others, entry]
         self._save()
 
-    def _note(self, key: str, /, strong: bool = False, anchor: str = "", **values: Any) -> None:
-        if self._folder:
+    def note(self, key: str, /, strong: bool = False, anchor: str = "", **values: Any) -> None:
+        if self.folder:
             say(word(f"notes.{key}", **values), strong, anchor)
 
     @staticmethod
@@ -93,7 +95,7 @@ class Output:
 
     def fact(self, **facts: Any) -> None:
         """Save numbers or words that the report may quote as `facts.<name>`."""
-        self._record["facts"] |= plain(facts)
+        self.saved["facts"] |= plain(facts)
         self._save()
 
     def check(self, check: Check) -> None:
@@ -101,16 +103,18 @@ class Output:
         reason = None if check.passed else self._accepted.get(check.id)
         self._put("checks", asdict(check) | ({"accepted": reason} if reason else {}), "id", "name")
         verdict = "passed" if check.passed else "accepted" if reason else check.kind
-        self._note(verdict, strong=verdict == "doubt", check=check, reason=reason)
+        self.note(verdict, strong=verdict == "doubt", check=check, reason=reason)
 
     def explain(self, name: str, /, **values: Any) -> None:
         """Show the equation under `workings.<name>` in `reports/words/`, with these values put in."""
-        if self._folder:
-            show_markdown(words.working(name, **values))
+        if self.folder:
+            caution = f"*{word('notebook.kits_equation')}*\n\n" if self.is_edited else ""
+            working = words.working(name, **values)
+            show_markdown(caution + working if "$" in working else working)
 
     def show(self, name: str, frame: pd.DataFrame, /, **values: Any) -> None:
         """Show and save a table, with the caption and columns under `tables.<name>` in `reports/words/`."""
-        if self._folder and not frame.empty:
+        if self.folder and not frame.empty:
             table = with_index(self.save(name, frame))
             in_report = words.has(f"tables.{name}.in_report")
             caption = word(f"tables.{name}.caption", **values)
@@ -118,20 +122,20 @@ class Output:
 
     def draw(self, name: str, plot: Callable[..., "Figure"], /, *arguments: Any, **values: Any) -> None:
         """Show and save `plot(*arguments)`, with the caption under `figures.<name>` in `reports/words/`."""
-        if self._folder:
+        if self.folder:
             self.figure(name, plot(*arguments), word(f"figures.{name}", **values))
 
     def figure(self, name: str, figure: "Figure", caption: str, alt: str | None = None) -> None:
         """Show a Matplotlib figure and save it for the report, where it is `@fig-<name>`."""
         file = f"figures/{_checked_name(name)}.png"
-        if not self._folder:
+        if not self.folder:
             return
         from depmlib._notebook.plots.style import save
 
         alt = alt or str(figure.get_label()) or caption
         picture = save(figure, self._simulated)
-        (self._folder / "figures").mkdir(parents=True, exist_ok=True)
-        (self._folder / file).write_bytes(picture)
+        (self.folder / "figures").mkdir(parents=True, exist_ok=True)
+        (self.folder / file).write_bytes(picture)
         item = {"kind": "figure", "name": name, "file": file, "caption": caption, "alt": alt}
         self._put("items", item, "kind", "name")
         display(Image(picture, alt=escape(alt), width=680))
@@ -139,14 +143,14 @@ class Output:
 
     def save(self, name: str, frame: pd.DataFrame) -> pd.DataFrame:
         """Write `tables/<name>.csv` for the reviewer, outside the report. Returns the frame."""
-        if self._folder:
-            write_csv(self._folder / "tables" / f"{_checked_name(name)}.csv", frame, self._simulated)
+        if self.folder:
+            write_csv(self.folder / "tables" / f"{_checked_name(name)}.csv", frame, self._simulated)
         return frame
 
     def publish(self, name: str, frame: pd.DataFrame) -> None:
         """Write `<name>.csv` beside the report, for use in other programs."""
-        if self._folder:
-            write_csv(self._folder / f"{_checked_name(name)}.csv", frame, self._simulated)
+        if self.folder:
+            write_csv(self.folder / f"{_checked_name(name)}.csv", frame, self._simulated)
 
     def table(
         self,
@@ -160,7 +164,7 @@ class Output:
         `columns` picks the columns to print, each with its header or (header, style). Styles are `t`,
         `count`, `exact`, `p`, `%` and `+%`. A picked column that is absent or empty is not printed.
         """
-        if self._folder and not frame.empty:
+        if self.folder and not frame.empty:
             self._show(name, with_index(self.save(name, frame)), caption, columns, in_report=True)
 
     def _show(
@@ -181,8 +185,8 @@ class Output:
         else:
             show_table(text, with_size(MAX_NOTEBOOK_ROWS))
 
-    def _view(self, name: str, table: pd.DataFrame) -> None:
+    def view(self, name: str, table: pd.DataFrame) -> None:
         """Show a table that repeats what is saved elsewhere."""
-        if self._folder and not table.empty:
+        if self.folder and not table.empty:
             text = printed(table, _worded_columns(name, table), MAX_NOTEBOOK_ROWS)
             show_table(text, word(f"tables.{name}.caption"))

@@ -3,26 +3,49 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+import pandas as pd
+
+from depmlib._inputs.params.borrowing import lending
 from depmlib._inputs.params.model import SHARED, Given, GivenCovariance, Survey
-from depmlib._inputs.params.steps import needs_for
+from depmlib._inputs.params.steps import EGGS, needs_for
 from depmlib._inputs.tables.locate import locate_tables
 from depmlib._inputs.tables.reader import Tables, read_tables
 from depmlib._inputs.tables.regions import of_region, region_problems
 from depmlib._notebook.step import Earlier
-from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.errors import EstimationError, InputError, Problem
 from depmlib._shared.quantities import ADULT_PARAMETERS
 from depmlib._shared.records import Record
+from depmlib._shared.sources import Sources, sources_for
 from depmlib._shared.words import word
 
 #: The folder in which a run keeps the parts' own records, tables and figures.
 FOLDER = "regions"
+#: A region with more rows of eggs than this is taken to have some that can be used.
+_FEW_CATCHES = 30
 
 
-def parts_of(survey: Survey, tables: Tables | None = None) -> dict[str, Survey]:
+def _has_usable_eggs(part: Survey, eggs: pd.DataFrame, tables: Tables, sources: Sources) -> bool:
+    """Whether a few eggs are of a stage and an age that count is for the egg notebook to say."""
+    from depmlib._notebook.quiet import calculate
+
+    caught = int(eggs["count"].ne(0).sum())
+    if not 0 < caught <= _FEW_CATCHES:
+        return caught > 0
+    try:
+        calculate(lending(part).with_given({"Z": Given(value=0.0)}), [EGGS], sources, tables, False)
+    except EstimationError as error:
+        return error.cause != "no eggs"
+    return True
+
+
+def parts_of(
+    survey: Survey, tables: Tables | None = None, sources: Sources | None = None
+) -> dict[str, Survey]:
     """The shared part, if there is one, and then each region that has eggs. Raises `InputError`."""
     needs, file = needs_for(survey), str(survey.file)
     files = {} if tables else {table: str(at.path) for table, at in locate_tables(survey, needs).items()}
-    frames = (tables or read_tables(survey, needs)).frames
+    tables, sources = tables or read_tables(survey, needs), sources or sources_for(survey.file)
+    frames = tables.frames
     problems = list(region_problems(frames, survey.regions, files))
     parts = {SHARED: shared} if (shared := survey.shared_part) else {}
     for name, part in () if problems else survey.regions.items():
@@ -32,8 +55,8 @@ def parts_of(survey: Survey, tables: Tables | None = None) -> dict[str, Survey]:
             problems.append(Problem(file, "has no stations", remedy, column=key))
         elif (
             settings.eggs
-            and own["eggs"]["count"].eq(0).all()
             and not settings.given.keys() & {"P0", "P_total"}
+            and not _has_usable_eggs(part, own["eggs"], tables, sources)
         ):
             continue
         if settings.adults and own[settings.adults.samples].empty:

@@ -4,6 +4,7 @@ So `depm check`, the simulation studies and a notebook that is run by itself all
 """
 
 import json
+import sys
 from collections.abc import Iterable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -38,30 +39,26 @@ class Calculation:
     records: dict[str, Record] = field(default_factory=dict)
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
     parts: dict[str, tuple[Survey, Earlier]] = field(default_factory=dict)
+    sources: Sources = field(default_factory=packaged)
 
-    def open(self, name: str) -> Step:
-        earlier = [self.records[step] for step in READS.get(name, self.records) if step in self.records]
-        step = Step(
-            name,
-            self.survey,
-            None,
-            Earlier(earlier, self.frames, parts=self.parts),
-            self.tables,
-            self.diagnostics,
-        )
-        self.records[name] = step._record
+    def open(self, name: str, edition: int) -> Step:
+        records = [self.records[step] for step in READS.get(name, self.records) if step in self.records]
+        earlier = Earlier(records, self.frames, parts=self.parts)
+        step = Step(name, self.survey, None, earlier, self.tables, self.diagnostics, self.sources, edition)
+        self.records[name] = step.saved
         return step
 
     def take(self, steps: Iterable[str] | None = None, sources: Sources | None = None) -> None:
         """If a step fails, the records keep what was found before."""
+        self.sources = sources or self.sources
         survey, tables = self.survey, self.tables
         for step in steps_for(survey) if steps is None else steps:
             if step == REGIONS:
                 self.parts = each_part(
-                    parts_of(survey, tables),
-                    lambda part: calculate(part, None, sources, tables, self.diagnostics).earlier,
+                    parts_of(survey, tables, self.sources),
+                    lambda part: calculate(part, None, self.sources, tables, self.diagnostics).earlier,
                 )
-            _execute((sources or packaged()).notebook(step, survey.region), self)
+            _execute(self.sources.notebook(step, survey.region), self)
 
     @property
     def earlier(self) -> Earlier:
@@ -91,13 +88,15 @@ def _shell() -> Any:
     return InteractiveShell.instance()
 
 
+def code_cells(notebook: bytes) -> list[tuple[str, list[str]]]:
+    """Each code cell's Python, and its tags."""
+    code = (cell for cell in json.loads(notebook)["cells"] if cell["cell_type"] == "code")
+    return [(_without_magics("".join(cell["source"])), cell["metadata"].get("tags", [])) for cell in code]
+
+
 @lru_cache(maxsize=16)
-def _cells(name: str, content: bytes) -> list[tuple[CodeType, list[str]]]:
-    code = (cell for cell in json.loads(content)["cells"] if cell["cell_type"] == "code")
-    return [
-        (compile(_without_magics("".join(cell["source"])), name, "exec"), cell["metadata"].get("tags", []))
-        for cell in code
-    ]
+def _cells(name: str, notebook: bytes) -> list[tuple[CodeType, list[str]]]:
+    return [(compile(source, name, "exec"), tags) for source, tags in code_cells(notebook)]
 
 
 def _execute(path: Path, calculation: Calculation) -> None:
@@ -106,15 +105,17 @@ def _execute(path: Path, calculation: Calculation) -> None:
 
     names: dict[str, Any] = {"print": nothing, "display": nothing, "get_ipython": _shell}
     token = current.set(calculation)
+    sys.path.append(str(path.parent))  # A notebook may import a module beside it.
     try:
         for code, tags in _cells(path.name, path.read_bytes()):
             if calculation.diagnostics or DIAGNOSTIC not in tags:
                 exec(code, names)
     except DepmError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise DepmError(f"{path} failed: {type(error).__name__}: {error}") from error
     finally:
+        sys.path.remove(str(path.parent))
         current.reset(token)
 
 

@@ -32,6 +32,10 @@ class Estimate:
     variance: float | None = None
     df: float | None = None
 
+    def __post_init__(self) -> None:
+        if self.variance is not None and math.isnan(self.variance):
+            object.__setattr__(self, "variance", None)
+
     @property
     def se(self) -> float | None:
         return None if self.variance is None else math.sqrt(self.variance)
@@ -54,7 +58,7 @@ class Estimate:
         """The symmetric 95% interval, for a quantity that may be of either sign."""
         if self.se is None:
             return None
-        return self.value - self._quantile * self.se, self.value + self._quantile * self.se
+        return self.value - self.quantile * self.se, self.value + self.quantile * self.se
 
     def lognormal_interval(self) -> tuple[float, float] | None:
         """The 95% interval value × exp(± 1.96 √ln(1 + CV²)), which cannot be negative.
@@ -64,11 +68,11 @@ class Estimate:
         """
         if self.cv is None or self.value < 0:
             return None
-        spread = float(lognormal_spread(self.cv**2, self._quantile))
+        spread = float(lognormal_spread(self.cv**2, self.quantile))
         return self.value / spread, self.value * spread
 
     @property
-    def _quantile(self) -> float:
+    def quantile(self) -> float:
         return NORMAL_95 if self.df is None else float(stdtrit(self.df, 0.975))
 
     def __str__(self) -> str:
@@ -80,6 +84,6 @@ def lognormal_spread(cv_squared: Any, quantile: float = NORMAL_95) -> Any:
     return np.exp(quantile * np.sqrt(np.log1p(cv_squared)))
 
 
-def ratio(numerator: NDArray[Any], denominator: NDArray[Any]) -> Floats:
+def divide(numerator: Any, denominator: Any) -> Floats:
     """Element by element, with NaN and no warning where the denominator is 0."""
     return np.asarray(numerator / np.where(denominator == 0, np.nan, denominator), dtype=float)

@@ -520,3 +520,25 @@ workings:
     $$\text{survival index} = \frac{\text{feeding larvae}}{P \text{ of the week before}}, \qquad
     \text{larvae per gram} = F \times R \times \text{survival index}$$
   weekly_no_rates: This survey has no `catches` table and no `feeding_larvae` column.
+  formula:
+    P_total: $$P_\text{total} = P_0\,A = {{ x.P0 | tex(6) }} \times {{ x.A | tex(6) }} \times 10^6 = {{ value | tex(6) }}$$
+    q: $$q = \frac{R\,F\,S}{W} = \frac{ {{ x.R | tex(6) }} \times {{ x.F | tex(6) }} \times {{ x.S | tex(6) }} }{ {{ x.W | tex(6) }} } = {{ value | tex(6) }}$$
+    B: $$B = \frac{P_\text{total} }{q \times 10^6} = \frac{ {{ x.P_total | tex(6) }} }{ {{ x.q | tex(6) }} \times 10^6} = {{ value | tex(6) }} \text{ t}$$
+    N_females: $$\text{females} = \frac{B \times 10^6 \times R}{W} = \frac{ {{ B | tex(6) }} \times 10^6 \times {{ x.R | tex(6) }} }{ {{ x.W | tex(6) }} } = {{ value | tex(6) }}$$
+  matrix: >-
+    Each entry of the matrix N is one term of that sum, over the square of the biomass. Its sum is the square of the CV.
+  fecundity_error: |
+    The variance of $F$ is that between the trawls or transects, and the curve's own error:
+
+    $$\operatorname{Var}(F) = {{ between | tex }} + {{ curve | tex }}$$
+  residual_products: The covariance of two parameters is the sum of the products of their residuals.
+  own_biomass: With the survey's own values in place of those of other years, the estimate would be {{ B | amount("t") }}.
+  systematic: |
+    For the $n$ = {{ n }} egg transects, in order along the coast, each deviation $e$ below is replaced by
+
+    $$d_i = (e_i - e_{i-1}) \sqrt{\frac{n}{2\,(n - 1)} }$$
+  shrinking: |
+    One survey's $Z$ has the variance $v$ = {{ v | number(4) }}, and the years differ by $\tau^2$ = {{ between | number(4) }} beyond that. The mean $m$ of the
+    $k$ = {{ k }} other years predicts this one with the variance $\pi = \tau^2 + (\tau^2 + v)/k$ = {{ prediction | number(4) }}. With $w = \pi / (\pi + v)$:
+
+    $$Z = w\,Z_\text{own} + (1 - w)\,m = {{ weight | tex }} \times {{ own | tex }} + {{ (1 - weight) | tex }} \times {{ mean | tex }} = {{ (weight * own + (1 - weight) * mean) | tex }}$$

@@ -38,7 +38,7 @@ def test_a_given_value_with_no_uncertainty_makes_the_variance_unknown(tmp_path, 
     assert run["B"] == pytest.approx(plain["B"])
     assert [run.estimates[name]["variance"] for name in ("F", "q", "B")] == [None] * 3
     assert "jackknife_lower" not in run.facts
-    assert "cannot vary F" in run.failed["Bootstrap"]
+    assert "the variance of F is unknown" in run.failed["Bootstrap"]
 
 
 def test_a_given_mortality_changes_the_production(tmp_path, grid, plain):

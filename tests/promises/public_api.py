@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 import depmlib
-from depmlib import checks, plots, simulate, steps
+from depmlib import checks, plots, simulate, statistics, steps
 from depmlib._notebook.series import Series
 from depmlib._notebook.step import Step
 from depmlib._runner import cli
@@ -33,9 +33,20 @@ def _members(name, kind):
 
 
 def current():
-    for module in (depmlib, checks, plots, simulate, steps):
+    pages = [getattr(depmlib.pages, name) for name in depmlib.pages.__all__]
+    for module in (
+        depmlib,
+        checks,
+        plots,
+        simulate,
+        steps,
+        statistics,
+        depmlib.geometry,
+        depmlib.resampling,
+        *pages,
+    ):
         for name in module.__all__:
-            value, label = getattr(module, name), f"{module.__name__}.{name}"
+            value, label = getattr(module, name), f"{module.__name__.replace('._notebook', '')}.{name}"
             if inspect.isfunction(value) or dataclasses.is_dataclass(value):
                 yield from _arguments(label, value)
             else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from depmlib._inputs.params.faults import nearest
-from depmlib._inputs.params.model import Given, Survey
+from depmlib._inputs.params.model import Given, Settings, Survey
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.words import word
 
@@ -68,6 +68,24 @@ def with_borrowed(
     return survey.with_given(values) if values else survey
 
 
+def without_bootstrap(survey: Survey) -> Survey:
+    regions = {name: without_bootstrap(part) for name, part in survey.regions.items()}
+    biomass = survey.settings.biomass and survey.settings.biomass.model_copy(update={"bootstrap": None})
+    return replace(survey, settings=survey.settings.model_copy(update={"biomass": biomass}), regions=regions)
+
+
 def lending(survey: Survey) -> Survey:
-    """A lender's estimates are made with nothing borrowed."""
-    return replace(survey, settings=survey.settings.model_copy(update={"borrow": {}}))
+    """The survey with nothing borrowed, as a lender's estimates are made. They need no bootstrap."""
+    survey = without_bootstrap(survey)
+
+    def unborrowed(settings: Settings) -> Settings:
+        borrowed = survey.settings.borrow_rules
+        given = {name: x for name, x in settings.given.items() if not (x.lenders and name in borrowed)}
+        return settings.model_copy(update={"borrow": {}, "reference_years": None, "given": given})
+
+    whole = unborrowed(survey.settings)
+    regions = {
+        name: replace(part, settings=unborrowed(part.settings), whole=whole)
+        for name, part in survey.regions.items()
+    }
+    return replace(survey, settings=whole, regions=regions)

@@ -3,7 +3,9 @@
 A standard notebook states its `edition` when it opens its step. Those of the first release state none.
 """
 
+from collections.abc import Iterable, Mapping
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
@@ -11,8 +13,11 @@ from pydantic import BaseModel
 from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS
 from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.records import Record
+from depmlib._shared.sources import LINKED, Sources, edition_of
 
-EDITION = 2
+EDITION = 3
+_UPDATE = "Bring the workspace up to date with `depm init --update DIR`."
 #: Since edition 2: each key, with its new values if the key itself is older.
 _EGGS: dict[str, tuple[str, ...]] = {
     "eggs.method": ("stages",),
@@ -44,7 +49,7 @@ def _changed(settings: Settings, key: str) -> Any:
 def newer_settings(settings: Settings, step: str, edition: int) -> list[str]:
     """Those in use, each as `key: value`, that this edition of a step's notebook does not know."""
     found = []
-    for key, values in _NEWER.get(step, {}).items() if edition < EDITION else ():
+    for key, values in _NEWER.get(step, {}).items() if edition < 2 else ():
         if (value := _changed(settings, key)) is not None and (not values or value in values):
             found.append(f"{key}: {value}")
     return found
@@ -52,9 +57,28 @@ def newer_settings(settings: Settings, step: str, edition: int) -> list[str]:
 
 def refuse_newer_settings(survey: Survey, step: str, edition: int, file: str = "") -> None:
     newer = newer_settings(survey.settings, step, edition)
-    if edition < EDITION and step in _NEWER and (survey.regions or survey.region):
+    if edition < 2 and step in _NEWER and (survey.regions or survey.region):
         newer.append("regions")
     if newer:
         message = f"is from an earlier release, and would pass over `{'`, `'.join(newer)}`"
-        remedy = "Bring the workspace up to date with `depm init --update DIR`."
-        raise InputError([Problem(file or f"{step}.ipynb", message, remedy)])
+        raise InputError([Problem(file or f"{step}.ipynb", message, _UPDATE)])
+
+
+def _refuse_mix(editions: Mapping[str, int]) -> None:
+    """Before edition 3 these notebooks passed their samples on, and since then their replicates."""
+    older = [name for name, edition in editions.items() if 0 < edition < EDITION]
+    newer = [name for name, edition in editions.items() if edition >= EDITION]
+    if older and newer:
+        message = f"is from an earlier release, and cannot work with today's {Path(newer[0]).name}"
+        remedy = f"Use notebooks of one release: move your edits into today's copy. {_UPDATE}"
+        raise InputError([Problem(older[0], message, remedy)])
+
+
+def refuse_mixed(sources: Sources) -> None:
+    _refuse_mix({str(path): edition_of(path) for path in map(sources.notebook, LINKED)})
+
+
+def refuse_other_editions(step: str, edition: int, records: Iterable[Record]) -> None:
+    """`records` are those that the step reads."""
+    earlier = {f"{record['step']}.ipynb": record.get("edition", 1) for record in records}
+    _refuse_mix({f"{step}.ipynb": edition} | earlier)

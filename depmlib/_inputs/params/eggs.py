@@ -7,6 +7,8 @@ from pydantic import Field, PositiveFloat, model_validator
 from depmlib._inputs.params.base import Section
 from depmlib._inputs.params.development import PUBLISHED, PublishedModel
 
+#: No egg is this old.
+MAX_AGE_H = 10_000
 Hour = Annotated[float, Field(ge=0, le=24)]
 Stage = Annotated[int, Field(ge=0, le=99)]
 Degrees = Annotated[float, Field(gt=0, le=30)]
@@ -127,8 +129,8 @@ class Eggs(Section):
     """Needed for staged eggs. Leave it out for eggs that come with `age_h`."""
     min_age_h: Annotated[float, Field(ge=0)] | None = None
     """Youngest cohort in the fit."""
-    max_age_h: PositiveFloat | None = None
-    """Oldest cohort in the fit."""
+    max_age_h: Annotated[float, Field(gt=0, le=MAX_AGE_H)] | None = None
+    """Oldest cohort in the fit. Leave it out for no limit."""
     positive_area: Literal["shoreward", "bounded", "all"] | None = None
     """How transects are trimmed. Default: `shoreward` on a grid, `all` on transects."""
     zero_margin: Annotated[int, Field(ge=0)] = 0
@@ -139,6 +141,8 @@ class Eggs(Section):
     """For `voronoi`: the survey's outline as [longitude, latitude] corners."""
     rectangle_degrees: tuple[Degrees, Degrees] | None = None
     """For `rectangles`: a cell's size as [longitude, latitude]."""
+    spacing: Literal["random", "systematic"] = "random"
+    """On a grid: whether the jackknife takes the transects to lie at random, or evenly spaced."""
     variance: Literal["classical", "transect"] = "classical"
     """Variance of the fit on a grid: the model's own, or clustered by transect."""
     stratum_variance: Literal["area_squared", "jessen"] = "area_squared"
@@ -169,6 +173,8 @@ class Eggs(Section):
             raise ValueError(fault)
         if (self.station_areas == "rectangles") != bool(self.rectangle_degrees):
             raise ValueError("`station_areas: rectangles` and `rectangle_degrees` go together; give both")
+        if self.spacing == "systematic" and self.on_transects:
+            raise ValueError("`spacing: systematic` belongs to a grid; transects in strata are random")
         if self.station_areas == "rectangles" and self.on_transects:
             raise ValueError("rectangles belong to a grid; on transects, use `station_areas: table`")
         return self

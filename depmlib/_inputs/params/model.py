@@ -189,6 +189,11 @@ class Settings(Section):
         return self.biomass or Biomass()
 
     @property
+    def is_systematic(self) -> bool:
+        """Whether the egg transects are evenly spaced."""
+        return self.eggs is not None and self.eggs.spacing == "systematic"
+
+    @property
     def borrow_rules(self) -> dict[str, str | list[str]]:
         """For each quantity that is borrowed, the surveys that lend it."""
         return {str(name): rule for name, rule in self.borrow.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from depmlib._inputs.params.model import SHARED, Settings, Survey
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.quantities import ADULT_PARAMETERS
+from depmlib._shared.sources import edition_of, sources_for, sources_of_run
 
 EGGS = "01_egg_production"
 ADULTS = "02_adult_parameters"
@@ -67,6 +68,12 @@ def _missing_fecundity(settings: Settings) -> list[str]:
     return [name for name in ADULT_PARAMETERS if name not in (*settings.given, *settings.shared)]
 
 
+def _takes_any_survey(survey: Survey) -> bool:
+    """Today's biomass notebook also works out P_total or q alone, and takes a biomass that is given alone."""
+    sources = sources_of_run(survey.file) or sources_for(survey.file)
+    return edition_of(sources.notebook(BIOMASS, survey.region)) >= 3
+
+
 def _steps_with_regions(survey: Survey) -> list[str]:
     """Those of the total. The regions' own are known once it is known which have eggs and trawls."""
     settings, faults = survey.settings, []
@@ -92,10 +99,16 @@ def steps_for(survey: Survey) -> list[str]:
         return [step for step, section in ((EGGS, settings.eggs), (ADULTS, settings.adults)) if section]
     egg_side = settings.eggs is not None or bool(given & {"P0", "P0_positive", "P_total"})
     adult_side = settings.adults is not None or bool(given & {"q", *ADULT_PARAMETERS})
+    has_biomass = bool(settings.biomass or survey.region or (egg_side and adult_side))
+    missing = _missing_production(settings) + _missing_fecundity(settings)
+    has_one_side = not (_missing_production(settings) and _missing_fecundity(settings))
+    needs_part = "B" in given or (
+        has_one_side and bool(settings.eggs or settings.adults or settings.larval_census)
+    )
     wanted = {
         EGGS: settings.eggs,
         ADULTS: settings.adults,
-        BIOMASS: settings.biomass or survey.region or (egg_side and adult_side),
+        BIOMASS: has_biomass or (needs_part and _takes_any_survey(survey)),
         CENSUS: settings.larval_census,
         CATCH_CURVES: settings.catch_curves,
         WEEKLY: settings.weekly,
@@ -103,7 +116,7 @@ def steps_for(survey: Survey) -> list[str]:
     steps = [step for step, section in wanted.items() if section]
     faults = []
     supply = "Add it under `given`, or add the section (`eggs`, `adults`) that estimates it."
-    if BIOMASS in steps and (missing := _missing_production(settings) + _missing_fecundity(settings)):
+    if has_biomass and missing and not ("B" in given and _takes_any_survey(survey)):
         faults.append((f"the biomass needs {', '.join(missing)}", supply))
     if CENSUS in steps:
         no_mortality = settings.eggs is None and not given & {"Z", "survival_to_hatch"}
@@ -116,11 +129,11 @@ def steps_for(survey: Survey) -> list[str]:
         faults.append(
             ("tallies have no single fish to resample", "Set `biomass.bootstrap.within_trawls: false`.")
         )
-    if WEEKLY in steps and (egg_side or adult_side):
+    if WEEKLY in steps and (egg_side or adult_side or "B" in given):
         remedy = "Remove `eggs`, `adults` and `given`, or move them to a survey file of their own."
         faults.append(("a weekly survey has its own P, F and R for each date", remedy))
     if not steps:
-        remedy = "Add `eggs`, `adults`, `catch_curves` or `weekly`, or give P0, A, W, F, S and R."
+        remedy = "Add `eggs`, `adults`, `catch_curves` or `weekly`, or give B, or P0, A, W, F, S and R."
         faults.append(("these parameters call for no calculation", remedy))
     if faults:
         key = f"regions.{survey.region}" if survey.region else None

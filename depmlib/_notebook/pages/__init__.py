@@ -3,7 +3,11 @@
 from importlib import import_module
 from types import ModuleType
 
-__all__ = ["hand_over", "series"]
+__all__ = [
+    "adults", "ages", "biomass", "catch_curves", "census", "egg_checks", "eggs", "fish", "hand_over",
+    "intervals", "region_errors", "regions", "sensitivity", "series", "settings", "stage_fit", "stations",
+    "weekly",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Floats, ratio
+from depmlib._shared.estimate import Floats, divide
 from depmlib._shared.numbers import number
 
 
@@ -41,7 +41,7 @@ def weighted_lines(x: Floats, y: Floats, copies: Floats) -> tuple[Floats, Floats
     mean_x, mean_y = shares @ x, (shares * y).sum(axis=1)
     dx = x - mean_x[:, None]
     spread = (shares * dx**2).sum(axis=1)
-    slope = ratio((shares * dx * y).sum(axis=1), np.where(spread > 1e-12 * x.var(), spread, 0.0))
+    slope = divide((shares * dx * y).sum(axis=1), np.where(spread > 1e-12 * x.var(), spread, 0.0))
     return mean_y - slope * mean_x, slope
 
 

@@ -1,12 +1,15 @@
 """The stratified ratio estimator behind every design-based mean and variance."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from depmlib._notebook.statistics.groups import Groups, usable_weights
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Estimate, Floats, ratio
+from depmlib._shared.estimate import Estimate, divide
 
 
 @dataclass(frozen=True)
@@ -20,35 +23,6 @@ class RatioEstimate:
     estimate: Estimate
     residuals: pd.Series
     strata: pd.DataFrame
-
-
-def membership(strata: pd.Series, names: pd.Index) -> Floats:
-    """A row for each unit, with a 1 in the column of its stratum."""
-    return np.asarray(names.get_indexer(strata)[:, None] == np.arange(len(names)), dtype=float)
-
-
-def _usable(values: Floats, weights: Floats) -> Floats:
-    return np.where(np.isfinite(values) & (weights > 0), weights, 0.0)
-
-
-def stratum_means(values: Floats, weights: Floats, member: Floats) -> Floats:
-    """Σ w y / Σ w in each stratum. Units are on the last axis, and any other holds resamples."""
-    weights = _usable(values, weights)
-    return ratio((weights * np.where(weights > 0, values, 0.0)) @ member, weights @ member)
-
-
-def unit_shares(weights: Floats, member: Floats, stratum_weights: Floats) -> Floats:
-    """Each unit's share of the survey's mean. A stratum with no units is left out."""
-    totals = weights @ member
-    size = np.where((totals > 0) & (stratum_weights > 0), stratum_weights, 0.0)
-    per_weight = np.nan_to_num(ratio(size, totals * size.sum(axis=-1, keepdims=True)))
-    return np.asarray(weights * (per_weight @ member.T))
-
-
-def survey_mean(values: Floats, weights: Floats, member: Floats, stratum_weights: Floats) -> Floats:
-    """The mean within strata and then across them; NaN if no unit has a value and a weight."""
-    shares = unit_shares(_usable(values, weights), member, stratum_weights)
-    return ratio((shares * np.where(shares > 0, values, 0.0)).sum(axis=-1), shares.sum(axis=-1))
 
 
 def ratio_estimate(
@@ -82,15 +56,14 @@ def ratio_estimate(
         raise EstimationError("no sampling units", "no trawl or transect has both a value and a weight")
     share = size / size.sum()
     total = np.bincount(h, w, len(names))
-    member = np.eye(len(names))[h]
-    means = stratum_means(y, w, member)
+    means = divide(np.bincount(h, w * y, len(names)), total)
     weighted = share * np.nan_to_num(means)
 
     g = np.arange(len(names))
     if groups is not None:
         codes = pd.factorize(groups.reindex(names))[0]
         g = np.where(codes < 0, len(names) + g, codes)
-    group_mean = np.nan_to_num(ratio(np.bincount(g, weighted), np.bincount(g, share)))[g]
+    group_mean = np.nan_to_num(divide(np.bincount(g, weighted), np.bincount(g, share)))[g]
     r = w * (y - group_mean[h])
     r -= np.bincount(h, r, len(names))[h] / n[h]
     residuals = np.zeros(len(values))
@@ -98,7 +71,77 @@ def ratio_estimate(
 
     variance = None if ((n == 1) & (share > 0)).any() else float(residuals @ residuals)
     return RatioEstimate(
-        Estimate(float(survey_mean(y, w, member, size)), variance),
+        Estimate(float(weighted.sum()), variance),
         pd.Series(residuals, values.index),
         pd.DataFrame({"units": n, "mean": means, "share": share}, names),
     )
+
+
+class RatioMean:
+    """The weighted mean of sampling units, Σ w y / Σ w: within each stratum, and then across the strata.
+
+    Units with no value or no weight are left out. `value` is quick to find; `details` has the variance.
+
+    >>> RatioMean([10.0, 20.0, np.nan], [3, 1, 5]).value
+    12.5
+    """
+
+    def __init__(
+        self, values: Any, weights: Any, by_stratum: Groups | None = None, stratum_weights: Any = None
+    ) -> None:
+        self.values = values
+        self.weights = weights
+        self.by_stratum = by_stratum
+        self._stratum_weights = stratum_weights
+
+    @property
+    def value(self) -> float:
+        values, weights = np.asarray(self.values, dtype=float), self.weights
+        if self.by_stratum is not None:
+            values, weights = self.by_stratum.mean(values, weights), self._stratum_weights
+        weights = usable_weights(values, weights)
+        total = weights.sum()
+        return float(weights @ np.where(weights > 0, values, 0.0) / total) if total else np.nan
+
+    @cached_property
+    def details(self) -> RatioEstimate:
+        """The mean with its variance, its units' residuals and its strata. See `ratio_estimate`."""
+        if self.by_stratum is None:
+            values = pd.Series(self.values, dtype=float)
+            return ratio_estimate(values, pd.Series(np.asarray(self.weights, dtype=float), values.index))
+        stratum, strata = self.by_stratum.labels, self.by_stratum.table
+        return ratio_estimate(
+            pd.Series(np.asarray(self.values, dtype=float), stratum.index),
+            pd.Series(np.asarray(self.weights, dtype=float), stratum.index),
+            stratum,
+            pd.Series(np.asarray(self._stratum_weights, dtype=float), strata.index),
+            strata.get("group"),
+        )
+
+    def __truediv__(self, other: "RatioMean") -> "RatioOfMeans":
+        return RatioOfMeans(self, other)
+
+
+@dataclass(frozen=True)
+class RatioOfMeans:
+    """One `RatioMean` over another of the same units."""
+
+    top: RatioMean
+    bottom: RatioMean
+
+    @property
+    def value(self) -> float:
+        return self.top.value / bottom if (bottom := self.bottom.value) else np.nan
+
+    @cached_property
+    def details(self) -> RatioEstimate:
+        return ratio_of(self.top.details, self.bottom.details)
+
+
+def ratio_of(top: RatioEstimate, bottom: RatioEstimate) -> RatioEstimate:
+    """The ratio of two means over the same units, such as the pooled spawning fraction."""
+    value = top.estimate.value / bottom.estimate.value
+    residuals = (top.residuals - value * bottom.residuals) / bottom.estimate.value
+    variance = None if top.estimate.variance is None else float(residuals @ residuals)
+    strata = top.strata.assign(mean=top.strata["mean"] / bottom.strata["mean"])
+    return RatioEstimate(Estimate(value, variance), residuals, strata)

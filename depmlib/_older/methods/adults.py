@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook.statistics.line import Line
-from depmlib._notebook.statistics.ratio import RatioEstimate, membership, ratio_estimate, stratum_means
+from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_estimate
+from depmlib._older.methods.strata import membership, stratum_means
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Estimate, Floats, Integers, ratio
+from depmlib._shared.estimate import Estimate, Floats, Integers, divide
 
 _LACKING = {
     "W": ("no mature females", "no trawl has a weighed mature female; supply `given.W`"),
@@ -51,7 +52,7 @@ def unit_means(values: Floats, weights: Floats, unit: Integers, units: int) -> F
     product = weights * values
     known = np.isfinite(product)
     top, bottom = (np.bincount(unit, np.where(known, x, 0.0), units) for x in (product, weights))
-    return ratio(top, bottom)
+    return divide(top, bottom)
 
 
 def acoustic_weights(
@@ -123,15 +124,6 @@ def adults_by_transect(
         design = (pd.Series(w, means.index), stratum, pd.Series(V, strata.index), strata.get("group"))
         estimates[name] = ratio_estimate(means[name], *design)
     return estimates
-
-
-def ratio_of(top: RatioEstimate, bottom: RatioEstimate) -> RatioEstimate:
-    """The ratio of two means over the same units, such as the pooled spawning fraction."""
-    value = top.estimate.value / bottom.estimate.value
-    residuals = (top.residuals - value * bottom.residuals) / bottom.estimate.value
-    variance = None if top.estimate.variance is None else float(residuals @ residuals)
-    strata = top.strata.assign(mean=top.strata["mean"] / bottom.strata["mean"])
-    return RatioEstimate(Estimate(value, variance), residuals, strata)
 
 
 def _through_line(weight: RatioEstimate, line: Line, error: float, divisor: float = 1.0) -> RatioEstimate:

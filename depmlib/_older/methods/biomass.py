@@ -1,46 +1,17 @@
 """Biomass, and its variance and bias by the delta method."""
 
-import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
 
+from depmlib._notebook.pages.biomass import ZERO_FACTORS
+from depmlib._notebook.statistics.delta import Covariances
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.quantities import GRAMS_PER_TONNE, M2_PER_KM2, SIGNS
-
-Covariances = Mapping[tuple[str, str], float]
-
-_ZERO = {
-    "S": (
-        "no day-1 females",
-        "S is 0, so the biomass has no bound. Examine more ovaries, or supply `given.S`",
-    ),
-    "R": ("no females", "R is 0, so the biomass has no bound. Check the codes of `sex`, or supply `given.R`"),
-    "F": ("fecundity not above zero", "check the `fecundity` table's weights, or supply `given.F`"),
-}
-
-
-def residual_covariances(residuals: pd.DataFrame) -> pd.DataFrame:
-    """The `covariance`, `correlation` and `p_value` of each pair of columns of ratio residuals.
-
-    The p-value is from a t test of the correlation on n − 2 degrees of freedom, for the n units that
-    count for either of the pair.
-    """
-    e = {name: np.nan_to_num(residuals[name].to_numpy(float)) for name in residuals}
-    rows = []
-    for first, second in itertools.combinations(e, 2):
-        df = int(((e[first] != 0) | (e[second] != 0)).sum()) - 2
-        covariance = float(e[first] @ e[second])
-        scale = math.sqrt((e[first] @ e[first]) * (e[second] @ e[second]))
-        r = covariance / scale if scale else 0.0
-        t = abs(r) * math.sqrt(max(df, 0) / max(1 - r * r, 1e-300))
-        rows.append((first, second, covariance, r, float(2 * stdtr(df, -t)) if df > 0 else 1.0))
-    return pd.DataFrame(rows, columns=["first", "second", "covariance", "correlation", "p_value"])
 
 
 def normalised_covariance(
@@ -57,7 +28,7 @@ def normalised_covariance(
     """
     for name, factor in factors.items():
         if factor.value <= 0:
-            raise EstimationError(*_ZERO.get(name, (f"{name} not above zero", "check its inputs")))
+            raise EstimationError(*ZERO_FACTORS.get(name, (f"{name} not above zero", "check its inputs")))
     names = list(factors)
     matrix = np.diag(
         [np.nan if factor.variance is None else float(factor.variance) for factor in factors.values()]

@@ -7,8 +7,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from depmlib._older.methods.biomass import Covariances, delta_biomass, normalised_covariance
-from depmlib._older.methods.samples import TERMS, AdultSample, EggSample, FishDraws, count_copies
+from depmlib._notebook.statistics.delta import Covariances
+from depmlib._notebook.statistics.draws import Bootstrap, count_copies, draw_lognormal, draw_within
+from depmlib._older.methods.biomass import delta_biomass, normalised_covariance
+from depmlib._older.methods.samples import TERMS, AdultSample, EggSample, FishDraws
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate, Floats, Integers
 from depmlib._shared.quantities import SIGNS
@@ -29,30 +31,6 @@ def regional_streams(seed: int, region: str, common: Collection[str]) -> Streams
     return stream
 
 
-@dataclass(frozen=True)
-class Bootstrap:
-    """The `replicates` that succeeded, and how many `failed` or had Z `capped`."""
-
-    replicates: pd.DataFrame
-    failed: int
-    capped: int
-
-    def summary(self) -> pd.DataFrame:
-        """Mean, CV, median, interquartile range and 95% percentile limits of each quantity."""
-        draws = self.replicates
-        q = draws.quantile([0.025, 0.25, 0.5, 0.75, 0.975]).T
-        return pd.DataFrame(
-            {
-                "mean": draws.mean(),
-                "cv": draws.std() / draws.mean().abs(),
-                "median": q[0.5],
-                "iqr": q[0.75] - q[0.25],
-                "lower": q[0.025],
-                "upper": q[0.975],
-            }
-        )
-
-
 @dataclass
 class Draws:
     """The random choices behind some replicates.
@@ -69,13 +47,6 @@ class Draws:
     unit: Integers = field(default_factory=lambda: np.zeros(0, np.intp))
     trawl: Integers = field(default_factory=lambda: np.zeros(0, np.intp))
     fish: FishDraws = field(default_factory=list)
-
-
-def draw_within(groups: Integers, size: int, rng: np.random.Generator) -> Integers:
-    """`size` resamples, in which each place is filled by a random member of its own group."""
-    order, members = np.argsort(groups, kind="stable"), np.bincount(groups)
-    first = np.cumsum(members) - members
-    return np.asarray(order[first[groups] + rng.integers(members[groups], size=(size, len(groups)))])
 
 
 def egg_lines(eggs: EggSample) -> Integers:
@@ -180,11 +151,8 @@ def _draw_lognormal(
 ) -> dict[str, Floats]:
     """Log-normal values with the factors' means, variances and covariances, from standard `normal` ones."""
     signs = np.array([SIGNS[name] for name in factors])
-    spread = np.log1p(normalised_covariance(factors, covariances).to_numpy() * np.outer(signs, signs))
-    scales, axes = np.linalg.eigh(spread)
-    # The symmetric root is the same whichever signs a machine gives the axes.
-    root = axes * np.sqrt(np.maximum(scales, 0)) @ axes.T
-    draws = np.exp(normal @ root - np.diag(spread) / 2)
+    relative = normalised_covariance(factors, covariances).to_numpy() * np.outer(signs, signs)
+    draws = draw_lognormal(np.ones(len(factors)), relative, normal)
     return {name: factor.value * draws[:, i] for i, (name, factor) in enumerate(factors.items())}
 
 

@@ -9,10 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import fdtrc
 
-from depmlib._older.methods.bootstrap import draw_within
-from depmlib._older.methods.samples import count_copies
+from depmlib._notebook.statistics.draws import count_copies, draw_within
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Estimate, Floats, ratio
+from depmlib._shared.estimate import Estimate, Floats, divide
 
 PERIODS = ("night", "day")
 _CHUNK = 250
@@ -78,14 +77,14 @@ def _design(x: Floats, day: NDArray[np.bool_]) -> Floats:
 
 def _log_relative(totals: Floats) -> Floats:
     """ln(N / N at the mode) from totals by resample, period and length, with the periods side by side."""
-    relative = ratio(totals, totals[:, :, :1]).reshape(len(totals), -1)
+    relative = divide(totals, totals[:, :, :1]).reshape(len(totals), -1)
     return np.log(np.where(relative > 0, relative, np.nan))
 
 
 def _statistics(design: Floats, y: Floats) -> Floats:
     """A, the rate and R; and with both periods C, the day rate and the rate without C."""
     full, residual = _regress(design, y)
-    R = np.sqrt(np.maximum(1 - ratio(residual, _regress(design[:, :1], y)[1]), 0))
+    R = np.sqrt(np.maximum(1 - divide(residual, _regress(design[:, :1], y)[1]), 0))
     columns = [np.exp(full[:, 0]), full[:, 1], R]
     if design.shape[1] == 3:
         columns += [full[:, 2], full[:, 1] + full[:, 2], _regress(design[:, :2], y)[0][:, 1]]

@@ -1,26 +1,6 @@
 """Mature fish by class of age or weight, in each trawl."""
 
-from collections.abc import Sequence
-from itertools import pairwise
-
-import numpy as np
 import pandas as pd
-
-
-def weight_classes(weight_g: pd.Series, bins: Sequence[float]) -> pd.Series:
-    """Each weight's class. One that is on a limit belongs to the heavier class.
-
-    >>> weight_classes(pd.Series([9.0, 10.0, 25.0]), [10, 20]).tolist()
-    ['< 10', '10–20', '≥ 20']
-    """
-    inner = [f"{low:g}–{high:g}" for low, high in pairwise(bins)]
-    names = [f"< {bins[0]:g}", *inner, f"≥ {bins[-1]:g}"]
-    return pd.cut(weight_g, [0, *bins, np.inf], right=False, labels=names)
-
-
-def age_classes_of(age: pd.Series) -> pd.Series:
-    ages = sorted(age.dropna().unique())
-    return age.astype(pd.CategoricalDtype(ages)).cat.rename_categories([f"{x:g}" for x in ages])
 
 
 def class_shares(

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from depmlib._notebook.statistics.ratio import membership, unit_shares
-from depmlib._shared.estimate import Floats, ratio
+from depmlib._older.methods.strata import membership, unit_shares
+from depmlib._shared.estimate import Floats, divide
 
 
 class TransectDesign:
@@ -25,7 +25,7 @@ class TransectDesign:
 
     def _within(self, copies: Floats) -> Floats:
         weights = copies * self._area
-        return ratio(weights, (weights @ self._sum)[:, self._on])
+        return divide(weights, (weights @ self._sum)[:, self._on])
 
     def transect_means(self, values: Floats) -> Floats:
         """Each transect's mean of its stations' values; NaN for one with no stations."""
@@ -35,6 +35,6 @@ class TransectDesign:
     def shares(self, copies: Floats) -> Floats:
         """Each station's share of the survey's mean."""
         # A transect is in a resample as often as its remaining stations are.
-        times = np.nan_to_num(ratio(copies @ self._sum, (copies * self._area > 0) @ self._sum))
+        times = np.nan_to_num(divide(copies @ self._sum, (copies * self._area > 0) @ self._sum))
         of_transects = unit_shares(times * self._length, self._member, self._stratum_area)
         return np.asarray(np.nan_to_num(self._within(copies)) * of_transects[:, self._on])

@@ -7,7 +7,7 @@ import pandas as pd
 
 from depmlib._notebook.statistics.line import Line, fit_line
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Floats, ratio
+from depmlib._shared.estimate import Floats, divide
 
 #: Each rule's numerator and denominator, as weights on the follicle classes.
 SPAWNING_RULES = {
@@ -128,7 +128,7 @@ def means_of(totals: Mapping[str, Floats]) -> dict[str, Floats]:
     pairs |= {"S_top": ("S_sum", "S_examined"), "S_bottom": ("S_size", "S_examined")}
     pairs |= {"F": ("F_sum", "W_free_size"), "F_slope": ("F_slope_sum", "W_free_size")}
     return {
-        name: ratio(totals[a], totals[b]) for name, (a, b) in pairs.items() if a in totals and b in totals
+        name: divide(totals[a], totals[b]) for name, (a, b) in pairs.items() if a in totals and b in totals
     }
 
 

@@ -10,16 +10,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from depmlib._older.methods.biomass import Covariances, normalised_covariance
+from depmlib._notebook.statistics.delta import Covariances
+from depmlib._notebook.statistics.jackknife import STRATUM, with_jackknife_variance
+from depmlib._older.methods.biomass import normalised_covariance
 from depmlib._older.methods.bootstrap import egg_lines
 from depmlib._older.methods.influence import all_but_one
 from depmlib._older.methods.samples import AdultSample, EggSample
 from depmlib._shared.estimate import Estimate, Floats
 from depmlib._shared.quantities import SIGNS
 
-#: Beyond this Var(ln B) the limits are more than 10^8 times the estimate, and say nothing.
-_MAX_LOG_VARIANCE = 100.0
-_STRATUM = "stratum "
 KEYS = ["source", "unit"]
 
 
@@ -59,7 +58,7 @@ def egg_deviations(eggs: EggSample, log: bool = True) -> pd.DataFrame:
         values["P"] = _logs(values["P"])
     source = ["eggs"] * len(unit)
     if eggs.transects is not None:
-        source = [f"{_STRATUM}{name}" for name in unit.map(eggs.transects["stratum"])]
+        source = [f"{STRATUM}{name}" for name in unit.map(eggs.transects["stratum"])]
     return _centred(values, source, unit, np.ones(len(unit)))
 
 
@@ -76,7 +75,7 @@ def adult_deviations(adults: AdultSample) -> pd.DataFrame:
         # A transect with no trawl still counts in its stratum's acoustic weight.
         counted = np.isfinite(echo) & transects["stratum"].notna().to_numpy()
         fished = np.isin(np.arange(len(transects)), on) & (echo > 0)
-        source = (f"{_STRATUM}{name}" for name in transects["stratum"][counted])
+        source = (f"{STRATUM}{name}" for name in transects["stratum"][counted])
         table = _centred(values[counted], source, transects.index[counted], fished[counted])
     if adults._fecundity is None:
         return table
@@ -92,34 +91,9 @@ def weighted(deviations: pd.DataFrame, weights: Mapping[str, float]) -> pd.DataF
     return deviations[KEYS].assign(e=e)
 
 
-def sources(errors: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """The `units`, `variance` and `df` of each source. A unit's deviations are added up first.
-
-    A stratum has n − 1 degrees of freedom, and any other source (Σe²)² / Σe⁴ if that is fewer: few, where
-    a few patches rule. A stratum has too few transects to tell how unevenly they carry its variance.
-    """
-    units: dict[str, dict[str, float]] = {}
-    for table in errors:
-        for source, unit, e in zip(*(table[name].tolist() for name in (*KEYS, "e")), strict=True):
-            of_source = units.setdefault(source, {})
-            of_source[unit] = of_source.get(unit, 0.0) + e
-    rows = {}
-    for source, deviations in units.items():
-        squares = np.array(list(deviations.values())) ** 2
-        variance, df = float(squares.sum()), max(len(squares) - 1.0, 1.0)
-        if variance > 0 and not source.startswith(_STRATUM):
-            df = min(variance**2 / float(squares @ squares), df)
-        rows[source] = (len(squares), variance, df)
-    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="source"), ["units", "variance", "df"])
-
-
-def pooled(value: float, errors: Iterable[pd.DataFrame], other_variance: float) -> Estimate:
-    """A value with the variance and degrees of freedom of these `errors` in its logarithm."""
-    parts, df = sources(errors)[["variance", "df"]].to_numpy(float).T
-    variance, spread = other_variance + float(parts.sum()), float((parts**2 / df).sum())
-    if not variance < _MAX_LOG_VARIANCE:
-        return Estimate(value)
-    return Estimate(value, value**2 * math.expm1(variance), variance**2 / spread if spread else None)
+def added(errors: Iterable[pd.DataFrame]) -> pd.Series:
+    """Each unit's deviations, added up."""
+    return pd.concat(errors).groupby(KEYS, sort=False)["e"].sum(skipna=False)
 
 
 def biomass_errors(
@@ -173,4 +147,4 @@ def jackknife_biomass(
     a source has one unit, if there is no biomass without some unit, or if nothing is resampled.
     """
     errors, other_variance = biomass_errors(factors, eggs, adults, given, covariances)
-    return pooled(B, errors, other_variance) if errors else Estimate(B)
+    return with_jackknife_variance(B, added(errors), other_variance) if errors else Estimate(B)

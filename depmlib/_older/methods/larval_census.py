@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from depmlib._notebook.pages.census import size_class as nearest_size
 from depmlib._older.methods import solvers
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
@@ -41,22 +42,6 @@ def production_from_tows(sizes: pd.DataFrame, tows: pd.DataFrame, larvae: pd.Dat
             )
         fits.append((counts.mean(), mean, k))
     return sizes.assign(**pd.DataFrame(fits, columns=["mean_catch", "production", "dispersion"]))
-
-
-def nearest_size(length_mm: pd.Series, classes_mm: pd.Series) -> pd.Series:
-    """The position, in ascending order, of each length's nearest class; NaN beyond the end classes.
-
-    The end classes reach as far outwards as inwards.
-
-    >>> nearest_size(pd.Series([2.6, 3.5, 9.0]), pd.Series([2.5, 3.75, 4.75])).tolist()
-    [0.0, 1.0, nan]
-    """
-    centres = np.sort(classes_mm.to_numpy(float))
-    if len(centres) < 2 or not np.diff(centres).all():
-        raise EstimationError("too few size classes", "`larval_sizes` needs two or more different lengths")
-    inner = (centres[1:] + centres[:-1]) / 2
-    edges = [2 * centres[0] - inner[0], *inner, 2 * centres[-1] - inner[-1]]
-    return pd.cut(length_mm.where(length_mm > 0), edges, labels=False, right=False).astype(float)
 
 
 def fit_production_curve(sizes: pd.DataFrame, hatch_days: float) -> tuple[float, Estimate]:

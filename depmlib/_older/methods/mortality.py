@@ -127,3 +127,17 @@ def _sandwich(rows: pd.DataFrame, scores: Floats, bread: Floats) -> tuple[Floats
         return None, None
     sums = pd.DataFrame(scores @ bread).groupby(rows["transect"].to_numpy()).sum().to_numpy()
     return len(sums) / (len(sums) - 1) * sums.T @ sums, len(sums) - 1
+
+
+def whole_area_production(positive: Estimate, share: float, stations: int, rule: str) -> Estimate:
+    """P0 over the whole survey, from the positive area's and its `share` u of the area.
+
+    The variance is u² Var(P) under `area_squared`, and (1 + 1/n) u Var(P) under `jessen`, with n
+    counting all `stations`. Picquelle and Hewitt (1983) eq. 4-5.
+
+    >>> whole_area_production(Estimate(10.0, 4.0), 0.5, 100, "jessen")
+    Estimate(value=5.0, variance=2.02, df=None)
+    """
+    factor = {"area_squared": share**2, "jessen": (1 + 1 / stations) * share}[rule]
+    variance = None if positive.variance is None else factor * positive.variance
+    return Estimate(share * positive.value, variance, positive.df)

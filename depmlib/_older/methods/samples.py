@@ -9,28 +9,23 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from depmlib._notebook.statistics.draws import count_copies
 from depmlib._notebook.statistics.line import weighted_lines
-from depmlib._notebook.statistics.ratio import membership, survey_mean
 from depmlib._older.methods import adults
 from depmlib._older.methods.design import TransectDesign
 from depmlib._older.methods.fish import means_of
 from depmlib._older.methods.mortality import weighted_curves
 from depmlib._older.methods.power import fecundity_terms, weighted_powers
 from depmlib._older.methods.stages import Spread, StageModel
+from depmlib._older.methods.strata import membership, survey_mean
 from depmlib._older.methods.transect_eggs import at_age_zero, class_mortality, row_design
-from depmlib._shared.estimate import Estimate, Floats, Integers, ratio
+from depmlib._shared.estimate import Estimate, Floats, Integers, divide
 
 #: The terms that every sample has. Fish are put in their order, so that no draw depends on the file's.
 TERMS = [f"{name}_{part}" for name in ("W", "W_free", "R", "S") for part in ("sum", "size")]
 #: Groups of fish that were resampled: their rows of `terms`, the drawn trawls that they serve, and the
 #: positions in the group that were drawn for each of those.
 FishDraws = list[tuple[Integers, Integers, Integers]]
-
-
-def count_copies(drawn: Integers, n: int) -> Floats:
-    """How often each of `n` things occurs in each row of `drawn`."""
-    flat = drawn + n * np.arange(len(drawn))[:, None]
-    return np.bincount(flat.ravel(), minlength=n * len(drawn)).reshape(len(drawn), n).astype(float)
 
 
 @dataclass(frozen=True)
@@ -75,7 +70,7 @@ class EggSample:
         if self.transects is not None:
             return self._design.shares(copies)
         weights = copies * self._stations["area_km2"].to_numpy(float)
-        return np.nan_to_num(ratio(weights, weights.sum(axis=1, keepdims=True)))
+        return np.nan_to_num(divide(weights, weights.sum(axis=1, keepdims=True)))
 
     def _estimate(self, copies: Floats, max_z: float = np.inf, z: Floats | None = None) -> dict[str, Floats]:
         """P and Z of each resample: a row of `copies`, which counts how often each station is in it."""
@@ -213,7 +208,7 @@ class AdultSample:
             survey = self._across_transects(means, unit_transects)
         result: dict[str, Floats] = {name: survey[name] for name in ("W", "R", "S", "F") if name in survey}
         if "S_top" in survey:
-            result["S"] = ratio(survey["S_top"], survey["S_bottom"])
+            result["S"] = divide(survey["S_top"], survey["S_bottom"])
         if self._fecundity is not None and fecundity_copies is not None and "F" not in result:
             intercept, slope = weighted_lines(self._fecundity[:, 0], self._fecundity[:, 1], fecundity_copies)
             result["F"] = intercept + slope * survey["W_free"]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import digamma
 
-from depmlib._shared.estimate import Floats, Integers, ratio
+from depmlib._shared.estimate import Floats, Integers, divide
 
 TOLERANCE = 1e-10
 MAX_ITERATIONS = 200
@@ -27,7 +27,7 @@ def least_squares(
     if z is None:
         z = _best_mortality(t - t.mean(), y, weights, max_z)
     top, bottom = _decay_sums(t, y, weights, np.arange(len(z)), z, 1)
-    return ratio(top[:, 0], bottom[:, 0]), z
+    return divide(top[:, 0], bottom[:, 0]), z
 
 
 def _decay_sums(
@@ -55,7 +55,7 @@ def _best_mortality(t: Floats, y: Floats, weights: Floats, max_z: float) -> Floa
     # The grid is finest near 0, where real mortalities lie.
     grid = np.unique(np.minimum(limit * np.sinh(np.linspace(-4, 4, 81)) / np.sinh(4), max_z))
     decay = np.exp(-np.outer(t, grid))
-    explained = np.nan_to_num(ratio((weights @ (y[:, None] * decay)) ** 2, weights @ decay**2))
+    explained = np.nan_to_num(divide((weights @ (y[:, None] * decay)) ** 2, weights @ decay**2))
     best = explained.argmax(axis=1)
     low, high = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, len(grid) - 1)]
     runaway = (best == 0) | ((best == len(grid) - 1) & (grid[-1] < max_z))
@@ -71,7 +71,7 @@ def _best_mortality(t: Floats, y: Floats, weights: Floats, max_z: float) -> Floa
         curvature = (a[:, 2] - a[:, 1] ** 2) - 2 * (b[:, 2] - b[:, 1] ** 2)
         low[active] = np.where(slope > 0, now, low[active])
         high[active] = np.where(slope > 0, high[active], now)
-        newton = now - ratio(slope, curvature)
+        newton = now - divide(slope, curvature)
         bracketed = (newton >= low[active]) & (newton <= high[active])
         z[active] = np.where(bracketed, newton, (low[active] + high[active]) / 2)
         # Newton's method squares the error at each step.
@@ -85,7 +85,7 @@ def _peak(grid: Floats, heights: Floats, best: Integers) -> Floats:
     around = np.clip(best + np.array([[-1], [0], [1]]), 0, len(grid) - 1)
     (low, x, high), (left, top, right) = grid[around], heights[np.arange(len(best)), around]
     a, b = (x - low) * (top - right), (high - x) * (top - left)
-    shift = ratio((high - x) * b - (x - low) * a, 2 * (a + b))
+    shift = divide((high - x) * b - (x - low) * a, 2 * (a + b))
     return np.asarray(np.where((high > x) & np.isfinite(shift), x + shift, x))
 
 
@@ -96,7 +96,7 @@ def negative_binomial(
     free = z is None
     slope = np.zeros(len(weights)) if z is None else z.copy()
     expected = (weights * exposure * np.exp(-np.outer(slope, t))).sum(axis=1)
-    start = ratio(weights @ counts, expected)
+    start = divide(weights @ counts, expected)
     level = np.log(np.where(start > 0, start, np.nan))
     limit = MAX_LOG_RANGE / np.ptp(t) if free else np.inf
     active = np.flatnonzero(np.isfinite(level))
@@ -107,12 +107,12 @@ def negative_binomial(
         damped = weights[active] / (1 + mean / dispersion)
         score = damped * (counts - mean)
         information = damped * mean * (dispersion + counts) / (dispersion + mean)
-        centre = ratio(information @ t, information.sum(axis=1))
+        centre = divide(information @ t, information.sum(axis=1))
         dz = np.zeros(len(active))
         if free:
             spread = information @ t**2 - centre * (information @ t)
-            dz = ratio(centre * score.sum(axis=1) - score @ t, spread)
-        dlevel = ratio(score.sum(axis=1), information.sum(axis=1)) + centre * dz
+            dz = divide(centre * score.sum(axis=1) - score @ t, spread)
+        dlevel = divide(score.sum(axis=1), information.sum(axis=1)) + centre * dz
         size = np.maximum(np.abs(dlevel), np.abs(dz) * t.max())
         level[active] += dlevel / np.maximum(size, 1)
         slope[active] += dz / np.maximum(size, 1)
@@ -157,14 +157,14 @@ def iterated_slope(t: Floats, log_density: Floats, n: Floats) -> tuple[Floats, F
     z = np.where(classes >= 3, 0.0, np.nan)
     for _ in range(MAX_ITERATIONS):
         w = n * np.exp(-z[:, None] * t)
-        w = ratio(w, w.sum(axis=1, keepdims=True))
+        w = divide(w, w.sum(axis=1, keepdims=True))
         dt = t - (w * t).sum(axis=1, keepdims=True)
         dy = log_density - (w * log_density).sum(axis=1, keepdims=True)
         spread = (w * dt**2).sum(axis=1)
-        previous, z = z, -ratio((w * dt * dy).sum(axis=1), spread)
+        previous, z = z, -divide((w * dt * dy).sum(axis=1), spread)
         z[np.abs(z) * t.max(axis=1) > 2 * MAX_LOG_RANGE] = np.nan
         moving = np.abs(z - previous) > TOLERANCE
         if not moving.any():
             break
     z[moving] = np.nan
-    return z, ratio((w * (dy + z[:, None] * dt) ** 2).sum(axis=1), (classes - 2) * spread)
+    return z, divide((w * (dy + z[:, None] * dt) ** 2).sum(axis=1), (classes - 2) * spread)

@@ -8,11 +8,9 @@ import pandas as pd
 from scipy.special import ndtr
 
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Floats, ratio
+from depmlib._shared.estimate import Floats, divide
 
 STEP_H = 0.5
-#: No egg is this old. A model that says so has been given the wrong unit or temperature.
-MAX_AGE_H = 2000
 #: Z is sought where the oldest and youngest eggs' survival differs by at most e to this power.
 _LOG_RANGE, _NODES = 15.0, 151
 _STATIONS_AT_ONCE = 500
@@ -135,7 +133,7 @@ class StageModel:
     def at(self, z: Floats) -> tuple[Floats, Floats]:
         """By station and mortality: the production, and how much older the eggs are than expected."""
         E, M = self.expected(z)
-        older = np.nan_to_num(ratio(M, E) - ratio(M.sum(axis=1), E.sum(axis=1))[:, None])
+        older = np.nan_to_num(divide(M, E) - divide(M.sum(axis=1), E.sum(axis=1))[:, None])
         production = self.density.sum(axis=1)[:, None] / E.sum(axis=1)
         return production, np.einsum("ji,jiz->jz", self.density, older)
 

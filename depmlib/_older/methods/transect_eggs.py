@@ -16,7 +16,7 @@ from depmlib._older.methods import solvers
 from depmlib._older.methods.design import TransectDesign
 from depmlib._older.methods.mortality import not_converged, require_eggs
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.estimate import Estimate, Floats, ratio
+from depmlib._shared.estimate import Estimate, Floats, divide
 
 
 def trim_design(
@@ -58,8 +58,8 @@ def class_arrays(
         sums[empty, source] = 0
     eggs, sampled, ages, n = np.moveaxis(sums, -1, 0)
     size = (sampled > 0) * strata["area_km2"].to_numpy(float)
-    density = ratio((size * np.nan_to_num(ratio(eggs, sampled))).sum(axis=2), size.sum(axis=2))
-    age = np.nan_to_num(ratio(ages.sum(axis=2), n.sum(axis=2)))
+    density = divide((size * np.nan_to_num(divide(eggs, sampled))).sum(axis=2), size.sum(axis=2))
+    age = np.nan_to_num(divide(ages.sum(axis=2), n.sum(axis=2)))
     return age, np.where(density > 0, density, 1.0), np.where(density > 0, n.sum(axis=2), 0.0)
 
 

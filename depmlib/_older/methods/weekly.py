@@ -5,29 +5,15 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import chdtrc, stdtrit
 
+from depmlib._notebook.geometry import nearest_three
+from depmlib._notebook.pages.weekly import notes_on
 from depmlib._notebook.statistics.ratio import ratio_estimate
 from depmlib._older.methods.fish import flag, is_mature_female, is_random
-from depmlib._shared.estimate import Integers, lognormal_spread
+from depmlib._shared.estimate import lognormal_spread
 from depmlib._shared.quantities import GRAMS_PER_TONNE
 
 #: Each biomass, with the spawning proportion that gives it.
 STOCKS = {"B": "R", "B_commercial": "R_commercial"}
-
-
-def _neighbours(stations: pd.DataFrame) -> Integers:
-    """Each station and the two nearest it, or without positions the two listed beside it."""
-    n = len(stations)
-    if {"latitude", "longitude"} <= set(stations) and stations[["latitude", "longitude"]].notna().all(
-        axis=None
-    ):
-        lat, lon = (np.radians(stations[name].to_numpy(float)) for name in ("latitude", "longitude"))
-        haversine = np.sin((lat[:, None] - lat) / 2) ** 2
-        haversine += np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
-        np.fill_diagonal(haversine, -1)
-        # Equal distances are settled by name, so the order of the rows does not matter.
-        by_name = np.argsort(stations["station"].to_numpy(object))
-        return np.asarray(by_name[np.argsort(haversine[:, by_name].round(18), axis=1, kind="stable")[:, :3]])
-    return np.clip(np.arange(n) - 1, 0, n - 3)[:, None] + np.arange(3)
 
 
 def weekly_production(stations: pd.DataFrame) -> pd.DataFrame:
@@ -44,7 +30,7 @@ def weekly_production(stations: pd.DataFrame) -> pd.DataFrame:
     for date, day in stations.groupby(stations["time"].dt.floor("D")):
         sampled, volume = day["volume_m3"].to_numpy(float), day["stratum_volume_m3"].to_numpy(float)
         density = day["count"].to_numpy(float) / sampled
-        variance = volume**2 @ density[_neighbours(day)].var(axis=1, ddof=1) if len(day) >= 3 else np.nan
+        variance = volume**2 @ density[nearest_three(day)].var(axis=1, ddof=1) if len(day) >= 3 else np.nan
         rows[date] = {
             "stations": len(day),
             "volume_m3": volume.sum(),
@@ -150,15 +136,7 @@ def weekly_biomass(weeks: pd.DataFrame) -> pd.DataFrame:
         weeks[f"{B}_bias"] = weeks[B] * adult
         spread = lognormal_spread(weeks[f"{B}_variance"] / weeks[B] ** 2)
         weeks[f"{B}_lower"], weeks[f"{B}_upper"] = weeks[B] / spread, weeks[B] * spread
-    causes = {
-        "no trawls in the window": weeks["trawls"] == 0,
-        "no hydrated females in the window": ~(weeks["R"] > 0),
-        "no egg counts from hydrated females in the window": ~(weeks["F"] > 0),
-        "no eggs": weeks["P"] == 0,
-        "variance unknown: fewer than 3 stations": weeks["P_variance"].isna(),
-        "variance unknown: one trawl with F or R in the window": weeks["B_variance"].isna(),
-    }
-    return weeks.assign(note=np.select(list(causes.values()), list(causes), ""))
+    return weeks.assign(note=notes_on(weeks))
 
 
 def quoted_intervals(weeks: pd.DataFrame) -> pd.DataFrame:

@@ -10,16 +10,16 @@ from depmlib._inputs.params.model import SHARED
 from depmlib._inputs.tables.regions import has_regions
 from depmlib._notebook import checks, plots
 from depmlib._notebook.output import titled
+from depmlib._notebook.pages.common import adult_options, tex_of
 from depmlib._notebook.plots import _kit
+from depmlib._notebook.statistics.delta import residual_covariances
 from depmlib._notebook.statistics.line import Line, fit_line
-from depmlib._notebook.statistics.ratio import RatioEstimate
+from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_of
 from depmlib._notebook.step import Step
 from depmlib._older.methods import adults
-from depmlib._older.methods.biomass import residual_covariances
 from depmlib._older.methods.fish import trawl_means
 from depmlib._older.methods.power import Power, fecundity_terms, fit_power
-from depmlib._older.steps.arithmetic import tex_of
-from depmlib._older.steps.fish import Trawls, adult_options
+from depmlib._older.steps.fish import Trawls
 from depmlib._older.steps.numbers import keep_classes
 from depmlib._shared.findings import finding
 from depmlib._shared.quantities import ADULT_PARAMETERS
@@ -59,7 +59,7 @@ def fit_fecundity(survey: Step) -> Fecundity | None:
         titles = (str(entry(f"columns.{name}")) for name in reversed(columns))
         survey.draw("fecundity", plots.regression, x, y, line, *titles, power=False)
     survey.fact(fecundity_line=vars(line), fecundity_fish=line.n)
-    if survey._survey.region:
+    if survey.subject.region:
         survey.fact(fecundity_common=not has_regions(fish))
     return Fecundity(fish[columns], line, power)
 
@@ -92,7 +92,7 @@ class Design:
             found = adults.adults_by_transect(
                 self.by_transect(trawls, columns), self.transects, self.strata, columns
             )
-        return found | ({"S": adults.ratio_of(found["S_top"], found["S_bottom"])} if pooled else {})
+        return found | ({"S": ratio_of(found["S_top"], found["S_bottom"])} if pooled else {})
 
 
 def design_of(survey: Step) -> Design:
@@ -210,7 +210,7 @@ def average_over_trawls(survey: Step, trawls: Trawls, fecundity: Fecundity | Non
     names = [name for name in ("W", "S", "R") if name not in given or trawls.means[name].notna().any()]
     means = design.means(trawls.means, names)
     survey.explain("mean.transect" if options.method == "transect" else "mean.trawl", options=options)
-    if survey._folder:
+    if survey.folder:
         (_show_trawls if design.transects is None else _show_transects)(survey, trawls.means, design, means)
     if "S_top" in means:
         top, bottom = (means.pop(name).estimate.value for name in ("S_top", "S_bottom"))
@@ -231,7 +231,7 @@ def average_over_trawls(survey: Step, trawls: Trawls, fecundity: Fecundity | Non
     S = survey.get("S")
     assert S is not None
     survey.check(finding("spawning_females", "doubt", S.value > 0, S=S.value))
-    if survey._folder:
+    if survey.folder:
         _show_beside(survey, trawls, design, means)
     kept = {"terms": trawls.terms, "fecundity": fecundity.fish if fecundity else None, **vars(design)}
     for name, frame in kept.items():
@@ -249,6 +249,6 @@ def adult_covariances(survey: Step, means: Means) -> dict[tuple[str, str], float
     survey.show("adult_residuals", residuals)
     pairs = residual_covariances(residuals)
     survey.show("adult_covariances", pairs)
-    if survey._survey.region == SHARED:
+    if survey.subject.region == SHARED:
         survey.fact(adult_covariances=pairs[["first", "second", "covariance", "p_value"]].to_numpy().tolist())
     return dict(zip(zip(pairs["first"], pairs["second"], strict=True), pairs["covariance"], strict=True))

@@ -3,18 +3,16 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from depmlib._notebook.pages.common import tex_of
+from depmlib._notebook.statistics.delta import Covariances
 from depmlib._notebook.step import Step
-from depmlib._older.methods.biomass import Covariances, product_of
+from depmlib._older.methods.biomass import product_of
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.numbers import tex
-from depmlib._shared.words import Verbatim, entry, label
+from depmlib._shared.words import Verbatim, label
 
 #: A symbol, its number, and 1 above the line or −1 below it.
 _Part = tuple[str, float, int]
-
-
-def tex_of(name: str) -> str:
-    return str(entry(f"quantities.{name}.tex", rf"\text{{{name}}}"))
 
 
 @dataclass(frozen=True)

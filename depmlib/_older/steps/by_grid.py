@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook import checks, plots
+from depmlib._notebook.pages.common import egg_options
 from depmlib._notebook.step import Step
 from depmlib._older.methods.mortality import fit_mortality
 from depmlib._older.methods.samples import EggSample
 from depmlib._older.steps.cohorts import sample
-from depmlib._older.steps.stations import egg_options
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.words import word
 
@@ -46,7 +46,7 @@ def mortality(survey: Step, eggs: EggSample) -> tuple[EggSample, Estimate]:
 def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
     """The curve's height at age zero, shown as the ratio of two sums that it is once Z is known."""
     P, rows = _fit(survey, eggs)[0], eggs.rows
-    if survey._folder:
+    if survey.folder:
         alive, weight = np.exp(-Z.value * rows["age_h"] / 24), rows["area_km2"] / rows["area_km2"].mean()
         if eggs.dispersion is None:
             top, bottom = weight * rows["density"] * alive, weight * alive**2

@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook import checks
+from depmlib._notebook.pages.ages import require_stage_order
+from depmlib._notebook.pages.common import egg_options, example_row, has_positions
 from depmlib._notebook.plots import _kit
 from depmlib._notebook.statistics.ratio import ratio_estimate
 from depmlib._notebook.step import Step
 from depmlib._older.methods.jackknife import egg_deviations
 from depmlib._older.methods.mortality import not_converged
 from depmlib._older.methods.samples import EggSample
-from depmlib._older.methods.stages import MAX_AGE_H, Spread, stage_rows
+from depmlib._older.methods.stages import Spread, stage_rows
 from depmlib._older.steps.by_transect import show_strata
-from depmlib._older.steps.stations import egg_options, followed, has_positions, strata_of
+from depmlib._older.steps.stations import strata_of
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.findings import finding
@@ -23,40 +25,13 @@ from depmlib._shared.words import word
 _DAY_H = 24
 
 
-def _require_order(eggs: pd.DataFrame, ends: pd.DataFrame, used: tuple[int, int] | None) -> None:
-    stages = list(ends.columns)
-    if not stages:
-        raise EstimationError("no stage has an end", "mean ages need two or more stages; or set `ages: end`")
-    if used and not set(used) <= set(stages):
-        raise EstimationError(
-            "a stage with no end",
-            f"`eggs.stages_used` is {list(used)}, but only stages {stages[0]} to {stages[-1]} have one",
-        )
-    first, last = used or (stages[0], stages[-1])
-    # The stage after a missing one would start too early.
-    low = max((stage for stage in stages if stage < first), default=first)
-    caught = eggs.loc[(eggs["count"] > 0) & eggs["stage"].between(low, last), "stage"]
-    if skipped := sorted(set(caught) - set(stages)):
-        raise EstimationError(
-            "a stage is skipped",
-            f"stage {skipped[0]:g} has eggs but no age; it needs coefficients, and cannot be ignored",
-        )
-    hours = ends.to_numpy(float)
-    if (wrong := (np.diff(hours, prepend=0.0) <= 0).any(axis=1) | (hours[:, -1] > MAX_AGE_H)).any():
-        raise EstimationError(
-            "ages out of order",
-            f"at station {ends.index[wrong][0]} a stage ends before the one before it, or after {MAX_AGE_H} "
-            "hours; check its `temperature_c`, and the coefficients in `eggs.ageing`",
-        )
-
-
 def stage_sample(
     survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ends: pd.DataFrame, used: tuple[int, int] | None
 ) -> EggSample:
     """Every station of `ends` whose counts are known. Nothing is shown."""
     options, ageing = egg_options(survey), egg_options(survey).ageing
     assert ageing is not None
-    _require_order(eggs, ends, used)
+    require_stage_order(eggs, ends, used)
     transects, strata = strata_of(survey) if options.on_transects else (None, None)
     stations = stations.loc[ends.index]
     if transects is not None:
@@ -116,7 +91,7 @@ def sample(survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ends: pd.Da
     idle["earliest_spawning_hour"] = ageing.earliest_spawning_hour
     survey.explain(
         "stage_densities",
-        row=followed(survey, rows),
+        row=example_row(survey, rows),
         first=first,
         last=last,
         from_zero=first == ends.columns[0],
@@ -168,7 +143,7 @@ def mortality(survey: Step, eggs: EggSample) -> tuple[EggSample, Estimate]:
     ageing, Z = egg_options(survey).ageing, fitted(eggs)[1]
     assert ageing is not None
     survey.explain("mortality.stages", Z=Z, given=bool(eggs.Z), spread=eggs.spread, hour=ageing.spawning_hour)
-    if survey._folder:
+    if survey.folder:
         stages = _by_station(eggs, Z)[1]
         survey.show("stage-fit", stages.assign(ratio=stages["observed"] / stages["expected"]))
         survey.draw("stage-fit", _kit.stage_fit, stages)
@@ -182,11 +157,11 @@ def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
     P0, _, residuals = fitted(eggs)
     if eggs.transects is not None:
         survey.keep("egg_residuals", residuals.to_frame("P0"))
-    if not (survey._folder or survey._screening):
+    if not (survey.folder or survey.screening):
         return P0
     table = _by_station(eggs, Z)[0]
     table["part"] = table["share"] * table["production"]
-    station = followed(survey, eggs.rows)["station"]
+    station = example_row(survey, eggs.rows)["station"]
     survey.explain(
         "production.stages",
         station=station,

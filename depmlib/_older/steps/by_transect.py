@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook import checks, plots
+from depmlib._notebook.pages.common import example_row
 from depmlib._notebook.statistics.ratio import RatioEstimate
 from depmlib._notebook.step import Step
 from depmlib._older.methods.samples import EggSample
@@ -14,7 +15,6 @@ from depmlib._older.methods.transect_eggs import (
     transect_production,
 )
 from depmlib._older.steps.cohorts import sample
-from depmlib._older.steps.stations import followed
 from depmlib._shared.estimate import Estimate
 
 __all__ = ["mortality", "production", "sample", "show_strata"]
@@ -40,7 +40,7 @@ def show_strata(survey: Step, eggs: EggSample, of_transects: pd.Series, between:
 def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
     result = transect_production(eggs.rows, Z, eggs.transects, eggs.strata)
     rows = eggs.rows.assign(production=at_age_zero(eggs.rows, np.array([Z.value]))[0])
-    survey.explain("production.transect", row=followed(survey, rows), Z=Z)
+    survey.explain("production.transect", row=example_row(survey, rows), Z=Z)
     survey.show("cohort_production", rows)
     show_strata(survey, eggs, result.transects, result.between)
     strata = result.between.strata.query("share > 0")

@@ -1,6 +1,5 @@
 """The steps from larval tows to the rates at which their catch declines with length."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,11 +7,12 @@ import pandas as pd
 
 from depmlib._inputs.params.sections import CatchCurves, LengthRange
 from depmlib._notebook import plots
+from depmlib._notebook.pages import catch_curves as pages
+from depmlib._notebook.pages.catch_curves import curve_options
 from depmlib._notebook.step import Step
 from depmlib._older.methods import catch_curves as method
 from depmlib._older.methods.catch_curves import CatchCurve, OnePeriodCurve
 from depmlib._shared.errors import EstimationError
-from depmlib._shared.findings import Kind, finding
 from depmlib._shared.words import entry, word
 
 Curve = CatchCurve | OnePeriodCurve
@@ -20,14 +20,9 @@ Curve = CatchCurve | OnePeriodCurve
 _SUM_TO_MM = 15.75
 
 
-def _options(survey: Step) -> CatchCurves:
-    assert survey.settings.catch_curves
-    return survey.settings.catch_curves
-
-
 def larval_tows(survey: Step) -> pd.DataFrame:
     """The tows that can be used, by name, each with its `weight`."""
-    balanced = _options(survey).balance_months
+    balanced = curve_options(survey).balance_months
     needed = ["period", "sampled_m2", "time"] if balanced else ["period", "sampled_m2"]
     listed = survey.tables["larval_tows"]
     tows = survey.usable("larval_tows", listed, needed, word("larvae.catch_curves")).set_index("tow")
@@ -46,34 +41,15 @@ def larval_tows(survey: Step) -> pd.DataFrame:
 
 def larval_catch(survey: Step, tows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of larvae, and the weighted catch per m² by tow (rows) and length (columns)."""
-    options = _options(survey)
     larvae = survey.usable("larvae", survey.tables["larvae"], ["count"], word("larvae.catch_curves"))
-    measured = larvae["length_mm"] > 0
-    unused = {
-        "not_measured": ~measured,
-        "out_of_range": measured
-        & ~larvae["length_mm"].between(options.modal_length_mm, options.max_length_mm),
-        "tow_left_out": ~larvae["tow"].isin(tows.index),
-    }
-    for reason, rows in unused.items():
-        survey.leave_out("larvae", larvae.loc[rows, "row"], word(f"larvae.{reason}"))
-    if "species" in larvae and (species := larvae["species"].nunique()):
-        kind: Kind = "caveat" if "species" in options.by else "doubt"
-        survey.check(finding("catch_species", kind, species == 1, species=species))
-    survey.fact(larvae_measured=larvae.loc[measured, "count"].sum())
-
     catch = method.catch_by_tow(tows, larvae)
-    survey.show("catch_by_length", catch.groupby(tows["period"]).sum().T)
-    placed = tows.reindex(columns=["latitude", "longitude"]).notna().all(axis=1).any()
-    if placed and not survey.settings.eggs:
-        density = catch.sum(axis=1) / tows["weight"]
-        survey.draw("larval-map", plots.survey_map, tows, density, word("larvae.per_m2"))
+    pages.catch(survey, tows, larvae, catch)
     return larvae, catch
 
 
 def _fit(survey: Step, tows: pd.DataFrame, catch: pd.DataFrame, lengths: LengthRange) -> Curve:
     """Every group takes the whole survey's model, so that its rates mean the same."""
-    options = _options(survey)
+    options = curve_options(survey)
     fit = method.fit_catch_curve if tows["period"].nunique() == 2 else method.fit_one_period
     limb = lengths.modal_length_mm, lengths.max_length_mm
     return fit(catch, tows["period"], *limb, options.replicates, options.seed)
@@ -81,7 +57,7 @@ def _fit(survey: Step, tows: pd.DataFrame, catch: pd.DataFrame, lengths: LengthR
 
 def catch_curve(survey: Step, tows: pd.DataFrame, catch: pd.DataFrame) -> Curve:
     """The day and night model, or the one rate of a survey whose tows are all of one period."""
-    options = _options(survey)
+    options = curve_options(survey)
     curve = _fit(survey, tows, catch, options)
     if isinstance(curve, CatchCurve):
         constants = {"catch_A": curve.A, "catch_B": curve.B, "catch_C": curve.C, "catch_R": curve.R}
@@ -95,18 +71,7 @@ def catch_curve(survey: Step, tows: pd.DataFrame, catch: pd.DataFrame) -> Curve:
         survey.explain("catch_curve_one_period", curve=curve, options=options)
     survey.draw("catch-curves", plots.catch_curves, catch.groupby(tows["period"]).sum(), curve.points)
     survey.show("catch_curve_points", curve.points)
-    for name, estimate in constants.items():
-        # Like B, the day rate may be of either sign.
-        limits = estimate.interval() if name == "catch_day_rate" else None
-        survey.record(
-            name, estimate, "estimated", "1/mm", **dict(zip(("lower", "upper"), limits or (), strict=False))
-        )
-    rows = [
-        (word(f"larvae.rates.{name}"), k.value, k.se, 1 - math.exp(-k.value)) for name, k in rates.items()
-    ]
-    survey.show("catch-rates", pd.DataFrame(rows, columns=["rate", "value", "se", "loss"]))
-    failed, tried = options.replicates - curve.resamples, options.replicates
-    survey.check(finding("catch_resamples", "caveat", failed <= tried / 100, failed=failed, tried=tried))
+    pages.record_constants(survey, constants, rates, curve.resamples)
     return curve
 
 
@@ -118,7 +83,7 @@ def _last_length(options: CatchCurves) -> float:
 
 def catch_over_size(survey: Step, curve: Curve) -> float:
     """The catch summed over size for one larva at the mode. A given B or C takes the fitted one's place."""
-    options, B, C = _options(survey), survey.get("catch_B"), survey.get("catch_C")
+    options, B, C = curve_options(survey), survey.get("catch_B"), survey.get("catch_C")
     if B and C:
         rate, growth = B.value, C.value
     else:
@@ -135,7 +100,7 @@ def _groups(
     survey: Step, by: str, tows: pd.DataFrame, larvae: pd.DataFrame, catch: pd.DataFrame
 ) -> Iterator[tuple[str, pd.DataFrame, LengthRange]]:
     """Each group's name, catch and range of lengths."""
-    options, purpose = _options(survey), word("larvae.fits_by", by=word(f"larvae.by.{by}"))
+    options, purpose = curve_options(survey), word("larvae.fits_by", by=word(f"larvae.by.{by}"))
     if by == "species":
         for name, members in survey.usable("larvae", larvae, [by], purpose).groupby(by):
             yield name, method.catch_by_tow(tows, members), options.species.get(name, options)
@@ -155,7 +120,7 @@ def _described(curve: Curve, mode_mm: float, last_mm: float) -> dict[str, Any]:
 
 def catch_groups(survey: Step, tows: pd.DataFrame, larvae: pd.DataFrame, catch: pd.DataFrame) -> pd.DataFrame:
     """A row for each group of each grouping in `by`, with its `curve` and its catch-weighted temperature."""
-    options, rows = _options(survey), []
+    options, rows = curve_options(survey), []
     for by in options.by:
         for name, part, lengths in _groups(survey, by, tows, larvae, catch):
             row = {"by": by, "group": name, "tows": len(part)}

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from depmlib._notebook.pages.common import egg_options, example_row
 from depmlib._notebook.step import Step
 from depmlib._older.methods.ageing import cohorts, egg_densities, spawning_nights
 from depmlib._older.methods.samples import EggSample
 from depmlib._older.methods.transect_eggs import trim_design
-from depmlib._older.steps.stations import egg_options, followed, strata_of
+from depmlib._older.steps.stations import strata_of
 from depmlib._shared.words import word
 
 
@@ -22,8 +23,8 @@ def _nights(
     aged = spawning_nights(eggs, stations["time"], ages, ageing.earliest_spawning_hour)
     nightly = cohorts(aged, stations["time"], ages, ageing.spawning_hour, ageing.earliest_spawning_hour)
     age_h = aged[["station", "night"]].merge(nightly, how="left")["age_h"].set_axis(aged.index)
-    if survey._folder and aged["count"].notna().any():
-        row = followed(survey, aged)
+    if survey.folder and aged["count"].notna().any():
+        row = example_row(survey, aged)
         times = {"tow": stations.at[row["station"], "time"], "spawned": row["spawned"]}
         survey.explain(
             "nights",
@@ -46,9 +47,9 @@ def sample(survey: Step, eggs: pd.DataFrame, stations: pd.DataFrame, ages: pd.Da
     rows = egg_densities(nightly, fitted, options.min_age_h, options.max_age_h)
     beyond = age_h.index[~age_h.between(options.min_age_h or 0, options.max_age_h or np.inf)]
     survey.leave_out("eggs", eggs.loc[beyond, "row"], word("reasons.beyond_ages"))
-    if survey._folder and len(rows):
+    if survey.folder and len(rows):
         survey.explain(
-            "cohorts", row=followed(survey, rows), options=options, durations="duration_h" in nightly
+            "cohorts", row=example_row(survey, rows), options=options, durations="duration_h" in nightly
         )
     survey.show("cohorts", rows)
     transects = strata = None

@@ -4,12 +4,12 @@ import pandas as pd
 
 from depmlib._inputs.params.eggs import Ageing
 from depmlib._notebook import checks
+from depmlib._notebook.pages.common import egg_options
 from depmlib._notebook.plots import _kit
 from depmlib._notebook.step import Step
 from depmlib._older.methods.ageing import log_temperature_ages, power_ages, stage_exponential_ages
 from depmlib._older.methods.incubation import fit_incubation
 from depmlib._older.methods.stages import stage_ends
-from depmlib._older.steps.stations import egg_options
 from depmlib._shared.words import word
 
 
@@ -66,7 +66,7 @@ def age_stages(survey: Step, stations: pd.DataFrame) -> pd.DataFrame:
         )
     else:
         stages, ages = ageing.stage_coefficients, model_ages(ageing, temperature)
-    if survey._folder and len(used) and len(ages.columns):
+    if survey.folder and len(used) and len(ages.columns):
         station, stage = survey.facts["example_station"], ages.columns[len(ages.columns) // 2]
         survey.explain(
             f"development.{'stage_exponential' if ageing.model == 'incubation' else ageing.form}",

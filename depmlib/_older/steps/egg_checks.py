@@ -10,6 +10,8 @@ from typing import Any
 import pandas as pd
 
 from depmlib._notebook import checks
+from depmlib._notebook.pages.common import PRODUCTIONS, egg_options
+from depmlib._notebook.pages.egg_checks import MAX_GAP
 from depmlib._notebook.step import Step
 from depmlib._older.methods.influence import tow_influence
 from depmlib._older.methods.mortality import fit_mortality
@@ -18,15 +20,12 @@ from depmlib._older.methods.stages import stage_ends
 from depmlib._older.methods.transect_eggs import age_classes, fit_age_classes
 from depmlib._older.steps import by_stage
 from depmlib._older.steps.development import model_ages, needed_values
-from depmlib._older.steps.eggs import PRODUCTIONS, Mortality
-from depmlib._older.steps.stations import egg_options
+from depmlib._older.steps.eggs import Mortality
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.findings import finding
 from depmlib._shared.words import word
 
-#: Two estimators of a sound survey seldom differ by this factor; docs/doubts.md has the measurement.
-MAX_GAP = 2.0
 Row = dict[str, Any]
 
 

@@ -6,19 +6,18 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook import checks
-from depmlib._notebook.geometry import whole_area_production
+from depmlib._notebook.pages.common import PRODUCTIONS, egg_options
 from depmlib._notebook.step import Step
 from depmlib._older.methods.design import TransectDesign
+from depmlib._older.methods.mortality import whole_area_production
 from depmlib._older.methods.samples import EggSample
 from depmlib._older.steps import by_grid, by_stage, by_transect
 from depmlib._older.steps.arithmetic import Term, quantities
-from depmlib._older.steps.stations import egg_options, strata_of
+from depmlib._older.steps.stations import strata_of
 from depmlib._shared.estimate import Estimate
 
 #: Each has `sample`, `mortality` and `production`.
 _METHODS = {"nls": by_grid, "glm": by_grid, "transect": by_transect, "stages": by_stage}
-#: Once one of these is given, the survey's own eggs have no bearing on the biomass.
-PRODUCTIONS = {"P0", "P0_positive", "P_total"}
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from depmlib._inputs.params.sections import Adults
 from depmlib._inputs.tables.regions import has_regions
 from depmlib._notebook import checks, plots
+from depmlib._notebook.pages.common import adult_options, has_positions
 from depmlib._notebook.step import Step
 from depmlib._older.methods import fish as methods
-from depmlib._older.steps.stations import has_positions
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.words import word
 
@@ -27,18 +26,13 @@ class Trawls:
     scores: pd.DataFrame
 
 
-def adult_options(survey: Step) -> Adults:
-    assert survey.settings.adults is not None
-    return survey.settings.adults
-
-
 def read_fish(survey: Step) -> pd.DataFrame:
     """The rows of `fish`, or of `tallies`, that belong to a trawl."""
     table = adult_options(survey).samples
     fish = survey.usable(table, survey.tables[table], ["trawl"], word("purposes.any"))
     if table == "tallies":
         survey.show("tallies", fish)
-    elif survey._folder:
+    elif survey.folder:
         kinds = fish.groupby(["sex", "mature", "hydrated"], dropna=False)["weight_g"]
         survey.show("fish_kinds", kinds.agg(fish="size", weighed="count", mean_g="mean"))
     return fish
@@ -51,7 +45,7 @@ def remove_water(survey: Step, fish: pd.DataFrame) -> pd.DataFrame:
         survey.fact(weight_line=None)
         return fish
     lines = methods.weight_lines(
-        fish if has_regions(fish) or not survey._survey.region else survey._read.frames["fish"]
+        fish if has_regions(fish) or not survey.subject.region else survey.all_tables.frames["fish"]
     )
     fish = methods.correct_weights(fish, lines)
     changed = fish[fish["corrected_g"].notna() & fish["corrected_g"].ne(fish["weight_g"])]
@@ -111,7 +105,7 @@ def average_each_trawl(survey: Step, fish: pd.DataFrame) -> Trawls:
         )
         terms, fish, scores = terms[~few], fish[~few], scores[~few]
     means, scores = methods.trawl_means(terms), scores.groupby(terms["trawl"]).sum()
-    if survey._folder and len(means):
+    if survey.folder and len(means):
         trawl = means["W_size"].idxmax()
         sums = terms[terms["trawl"] == trawl].drop(columns=["trawl", "random"]).sum()
         survey.explain("trawl.means", trawl=trawl, sums=sums, means=means.loc[trawl], options=options)

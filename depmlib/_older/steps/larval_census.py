@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from depmlib._inputs.params.sections import LarvalCensus
 from depmlib._notebook import plots
+from depmlib._notebook.pages.census import census_options, size_class
+from depmlib._notebook.pages.common import known
 from depmlib._notebook.step import Step
 from depmlib._older.methods import larval_census as census
 from depmlib._older.methods.biomass import total_production
@@ -13,23 +14,11 @@ from depmlib._shared.words import word
 _SIZE_COLUMNS = ["length_mm", "retention", "duration_days", "age_days"]
 
 
-def _options(survey: Step) -> LarvalCensus:
-    assert survey.settings.larval_census
-    return survey.settings.larval_census
-
-
-def _known(survey: Step, name: str) -> Estimate:
-    """A quantity without which the parameters would have been refused."""
-    estimate = survey.get(name)
-    assert estimate is not None
-    return estimate
-
-
 def _from_tows(survey: Step, purpose: str) -> pd.DataFrame:
     sizes = survey.usable("larval_sizes", survey.tables["larval_sizes"], _SIZE_COLUMNS, purpose)
     tows = survey.usable("larval_tows", survey.tables["larval_tows"], ["sampled_m2"], purpose)
     larvae = survey.usable("larvae", survey.tables["larvae"], ["count"], purpose)
-    unclassed = census.nearest_size(larvae["length_mm"], sizes["length_mm"]).isna()
+    unclassed = size_class(larvae["length_mm"], sizes["length_mm"]).isna()
     survey.leave_out("larvae", larvae.loc[unclassed, "row"], word("larvae.in_no_class"))
     survey.explain("larval_production_from_tows", tows=len(tows))
     return census.production_from_tows(sizes.drop(columns="adjustment", errors="ignore"), tows, larvae)
@@ -41,7 +30,7 @@ def larval_production(survey: Step) -> pd.DataFrame | None:
     if "larval_sizes" not in survey.tables:
         survey.explain("larval_production_not_needed")
         return None
-    if _options(survey).production == "tows":
+    if census_options(survey).production == "tows":
         sizes = _from_tows(survey, purpose)
     else:
         needed = [*_SIZE_COLUMNS, "adjustment", "mean_catch"]
@@ -56,9 +45,9 @@ def larval_production(survey: Step) -> pd.DataFrame | None:
 
 def larval_curve(survey: Step, sizes: pd.DataFrame | None) -> tuple[Estimate, Estimate]:
     """The larval mortality coefficient β and the net's overall retention, fitted or as given."""
-    options = _options(survey)
+    options = census_options(survey)
     if sizes is None:
-        beta, retention = _known(survey, "beta"), _known(survey, "retention")
+        beta, retention = known(survey, "beta"), known(survey, "retention")
         survey.explain("larval_curve_given", beta=beta.value, retention=retention.value)
         return beta, retention
     hatching, fitted = census.fit_production_curve(sizes, options.hatch_days)
@@ -74,14 +63,14 @@ def larval_curve(survey: Step, sizes: pd.DataFrame | None) -> tuple[Estimate, Es
 def eggs_to_hatching(survey: Step) -> tuple[Estimate, Estimate]:
     """The eggs spawned in a day, and the share of them that hatch."""
     if (eggs := survey.get("P_total")) is None:
-        P0, A = _known(survey, "P0"), _known(survey, "A")
+        P0, A = known(survey, "P0"), known(survey, "A")
         eggs = total_production(P0, A)
         survey.explain("larval_eggs", P0=P0.value, A=A.value, eggs=eggs.value)
         survey.record("P_total", eggs, "computed")
     if survival := survey.given("survival_to_hatch"):
         survey.explain("larval_survival_given", eggs=eggs.value, s=survival.value)
     else:
-        Z, t_h = _known(survey, "Z"), _options(survey).hatch_days
+        Z, t_h = known(survey, "Z"), census_options(survey).hatch_days
         survival = census.survival_to_hatch(Z, t_h)
         survey.explain("larval_survival", eggs=eggs.value, Z=Z.value, t_h=t_h, s=survival.value)
     return eggs, survey.record("survival_to_hatch", survival, "computed")
@@ -89,7 +78,7 @@ def eggs_to_hatching(survey: Step) -> tuple[Estimate, Estimate]:
 
 def compare_census(survey: Step, days: float) -> None:
     """Set the result beside an observed census, and find the β that a published figure implies."""
-    options, B = _options(survey), _known(survey, "B_larval").value
+    options, B = census_options(survey), known(survey, "B_larval").value
     observed = survey.settings.other_estimates.get(options.observed)
     survey.fact(observed_census=observed and observed.value)
     printed, beta = survey.settings.published.get("B_larval"), None

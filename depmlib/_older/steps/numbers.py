@@ -5,15 +5,16 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from depmlib._notebook.plots import _kit
-from depmlib._notebook.statistics.ratio import RatioEstimate
+from depmlib._notebook.pages.adults import age_classes_of, weight_classes
+from depmlib._notebook.pages.biomass import show_numbers
+from depmlib._notebook.pages.common import adult_options
+from depmlib._notebook.statistics.delta import Covariances
+from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_of
 from depmlib._notebook.step import Step
-from depmlib._older.methods.adults import ratio_of
-from depmlib._older.methods.biomass import Covariances
-from depmlib._older.methods.classes import age_classes_of, class_shares, weight_classes
+from depmlib._older.methods.classes import class_shares
 from depmlib._older.methods.fish import flag
 from depmlib._older.steps.arithmetic import Term, work_out
-from depmlib._older.steps.fish import Trawls, adult_options
+from depmlib._older.steps.fish import Trawls
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.quantities import GRAMS_PER_TONNE, SIGNS
 from depmlib._shared.words import word
@@ -57,13 +58,6 @@ def keep_classes(survey: Step, trawls: Trawls, survey_means: SurveyMeans) -> Non
     survey.keep("adult_class_residuals", pd.DataFrame(residuals))
 
 
-def show_numbers(survey: Step, table: pd.DataFrame, by: str) -> None:
-    survey.show("numbers", table, by_age=by == "age")
-    survey.draw("numbers", _kit.numbers_by_class, table, by, by_age=by == "age")
-    survey.publish("numbers", table)
-    survey.fact(numbers_by=by, numbers=table.reset_index().to_dict("records"))
-
-
 def _by_class(survey: Step, B: Term, classes: pd.DataFrame) -> pd.DataFrame:
     """A class's error is the biomass's, its own, and their covariance over the trawls or transects."""
     own, adult = survey.kept("adult_class_residuals"), survey.kept("adult_residuals")
@@ -71,7 +65,7 @@ def _by_class(survey: Step, B: Term, classes: pd.DataFrame) -> pd.DataFrame:
     of_biomass = pd.Series(0.0, own.index)
     for name in (name for name in adult if name in B.factors):
         of_biomass += SIGNS[name] * adult[name].reindex(own.index, fill_value=0.0) / B.factors[name].value
-    cv = survey.facts.get("jackknife_cv") or survey._entries[B.name]["cv"]
+    cv = survey.facts.get("jackknife_cv") or survey.entries[B.name]["cv"]
     grams, per_gram = B.value * GRAMS_PER_TONNE, classes["per_gram"]
     variance = (per_gram * (np.nan if cv is None else cv)) ** 2 + classes["per_gram_se"] ** 2
     variance += 2 * per_gram * (of_biomass @ own)

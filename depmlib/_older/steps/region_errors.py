@@ -67,7 +67,7 @@ class Region:
 
 def regions_of(survey: Step) -> dict[str, Region]:
     """Those that have eggs."""
-    return {name: Region(*part) for name, part in survey._earlier.parts.items() if name != SHARED}
+    return {name: Region(*part) for name, part in survey.earlier.parts.items() if name != SHARED}
 
 
 def common_errors(regions: dict[str, Region]) -> dict[str, dict[str, float]]:
@@ -123,7 +123,7 @@ def total_errors(survey: Step, regions: dict[str, Region]) -> tuple[list[pd.Data
             effect = shares[name] * region.slopes[x] * (1.0 if x == "Z" else region.value(x))
             of_shared[x] = of_shared.get(x, 0.0) + effect
     if of_shared:
-        part, earlier = survey._earlier.parts[SHARED]
+        part, earlier = survey.earlier.parts[SHARED]
         if "Z" in of_shared and (eggs := egg_sample(part.settings, earlier, None)):
             errors.append(weighted(egg_deviations(eggs), {"Z": of_shared.pop("Z")}))
         if of_shared and (adults := adult_sample(part.settings, earlier)):

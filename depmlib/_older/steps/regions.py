@@ -1,66 +1,29 @@
 """The total of a survey's regions, and how well it is known."""
 
 import math
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.params.model import SHARED
 from depmlib._notebook import checks
+from depmlib._notebook.pages.biomass import show_numbers
+from depmlib._notebook.pages.common import has_positions
+from depmlib._notebook.pages.intervals import bootstrap_rows, by_delta_method
+from depmlib._notebook.pages.regions import show_regions
 from depmlib._notebook.plots import _kit
+from depmlib._notebook.statistics.draws import Bootstrap
 from depmlib._notebook.step import Step
-from depmlib._older.methods.bootstrap import Bootstrap
 from depmlib._older.steps.arithmetic import Term
 from depmlib._older.steps.biomass import corrected_headline
-from depmlib._older.steps.choices import show_lenders
-from depmlib._older.steps.numbers import show_numbers
 from depmlib._older.steps.region_errors import Region, common_errors, cross_variance, regions_of, total_errors
-from depmlib._older.steps.stations import has_positions
-from depmlib._older.steps.uncertainty import bootstrap_rows, delta_rows, jackknife_rows, show_intervals
-from depmlib._shared.errors import EstimationError
+from depmlib._older.steps.uncertainty import jackknife_rows, show_intervals
 from depmlib._shared.estimate import Estimate
-from depmlib._shared.findings import Check, finding
-from depmlib._shared.quantities import ADULT_PARAMETERS
-from depmlib._shared.records import Record, add_up, new_record
+from depmlib._shared.findings import finding
+from depmlib._shared.records import Record
 from depmlib._shared.words import label, word
 
-_SUMMED = ("trawls", "fish", "females_weighed", "females_examined", "stations_with_eggs", "eggs_counted")
 _OF_THE_SEA = {"P_total": ("W", "F", "S", "R", "q", "curve"), "N_females": ("W", "R")}
-
-
-def _no_eggs(survey: Step, name: str) -> Record:
-    nothing = {"value": 0.0, "variance": 0.0, "se": 0.0, "cv": None, "lower": 0.0, "upper": 0.0}
-    record: Record = new_record("") | {"headline": "B", "facts": {"no_eggs": True}}
-    for quantity, unit in (("P_total", "eggs/day"), ("B", "t")):
-        record["estimates"][quantity] = nothing | {"unit": unit, "source": "computed"}
-    survey.explain("regions.no_eggs", region=name)
-    return add_up([record])
-
-
-def _pass_on_findings(survey: Step) -> None:
-    """The parts' checks and rows left out. What several found alike, as in a common table, is said once."""
-    results = {name: add_up(earlier.records) for name, (_, earlier) in survey._earlier.parts.items()}
-    for key, identity in (("checks", ("id", "message")), ("left_out", ("table", "reason", "rows"))):
-        seen = Counter(tuple(x[field] for field in identity) for part in results.values() for x in part[key])
-        for name, part in results.items():
-            for entry in part[key]:
-                times = seen.pop(tuple(entry[field] for field in identity), 0)
-                # The shared part has every region's rows, and what it finds in them they find too.
-                if times > 1 or (times == 1 and name != SHARED):
-                    field = "name" if key == "checks" else "reason"
-                    own = {field: word("phrases.in_region", text=entry[field], region=name), "region": name}
-                    survey._record[key].append(entry | (own if times == 1 else {}))
-                elif times == 1 and key == "checks":
-                    survey._record[key].append(
-                        entry | {"name": word("phrases.in_shared", text=entry["name"])}
-                    )
-    for entry in (x for x in survey._record["checks"] if not x["passed"]):
-        check = Check(*(entry[field] for field in ("name", "passed", "message", "advice", "id", "kind")))
-        survey._note(
-            "accepted" if entry.get("accepted") else check.kind, check=check, reason=entry.get("accepted")
-        )
 
 
 def _show_stations(survey: Step) -> None:
@@ -72,45 +35,14 @@ def _show_stations(survey: Step) -> None:
     survey.fact(stations=len(stations), first_tow=times.min(), last_tow=times.max())
     if has_positions(stations):
         survey.draw("map", _kit.value_map, stations, stations["region"], "region", regions=True)
-    if "transect" in stations and "strata" not in survey.tables and survey._screening:
+    if "transect" in stations and "strata" not in survey.tables and survey.screening:
         survey.check(checks.eggs_at_edge(stations.assign(area_km2=stations.get("area_km2", 1.0)), eggs))
 
 
 def gather_regions(survey: Step) -> pd.DataFrame:
     """Each region's results, from its own notebooks: `B` in tonnes, its `variance`, and its parameters."""
-    regions, survey._record["checks"], survey._record["left_out"] = regions_of(survey), [], []
-    if not regions:
-        raise EstimationError("no eggs", "no region has an egg, so there is no production to estimate")
-    results = {
-        x: regions[x].results if x in regions else _no_eggs(survey, x) for x in survey.settings.regions
-    }
-    survey._record["regions"] = results
-    _pass_on_findings(survey)
-    show_lenders(survey)
-    for name in (str(x) for x in survey.settings.shared if x not in survey.settings.given):
-        entry = add_up(survey._earlier.parts[SHARED][1].records)["estimates"][name]
-        survey.explain("regions.shared", name=label(name), value=entry["value"], se=entry["se"])
-        survey.record(name, Estimate(entry["value"], entry["variance"]))
-    rows = {}
-    for name, found in results.items():
-        estimates, quoted = found["estimates"], found["quoted"]
-        rows[name] = {
-            x: estimates[x]["value"] for x in ("A", "P0", "Z", *ADULT_PARAMETERS, "B") if x in estimates
-        }
-        rows[name] |= {"variance": estimates["B"]["variance"]} | {
-            x: quoted[x] for x in ("value", "cv", "lower", "upper")
-        }
-    table = pd.DataFrame.from_dict(rows, orient="index").astype(float).rename_axis("region")
-    table["share"] = table["value"] / table["value"].sum()
-    survey.show("region-parameters", table)
-    survey.show("regions", table)
-    survey.draw("regions", _kit.region_biomass, table)
+    table = show_regions(survey)
     _show_stations(survey)
-    facts = [region.results["facts"] for region in regions.values()]
-    survey.fact(regions=list(results), shared=survey.settings.shared, region_shares=table["share"].to_dict())
-    survey.fact(
-        **{key: sum(x[key] for x in facts if key in x) for key in _SUMMED if any(key in x for x in facts)}
-    )
     return table
 
 
@@ -172,7 +104,7 @@ def find_total_intervals(survey: Step, B: Term) -> None:
     """Show each 95% interval of the total. The jackknife's, if there is one, is the one to quote."""
     regions, estimate, options = regions_of(survey), survey.get(B.name), survey.settings.biomass_options
     assert estimate is not None
-    rows, (errors, other_variance) = delta_rows(survey, estimate), total_errors(survey, regions)
+    rows, (errors, other_variance) = by_delta_method(survey, estimate), total_errors(survey, regions)
     if errors:
         rows += jackknife_rows(survey, estimate, errors, other_variance)
     if options.bootstrap:

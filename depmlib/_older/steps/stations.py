@@ -3,42 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from depmlib._inputs.params.eggs import Eggs
 from depmlib._notebook import checks, plots
 from depmlib._notebook.geometry import positive_area, rectangle_areas, voronoi_areas
+from depmlib._notebook.pages.common import egg_options, has_positions
 from depmlib._notebook.plots import _kit
 from depmlib._notebook.step import Step
 from depmlib._shared.findings import finding
 from depmlib._shared.words import word
 
 
-def egg_options(survey: Step) -> Eggs:
-    assert survey.settings.eggs is not None
-    return survey.settings.eggs
-
-
-def has_positions(table: pd.DataFrame | None) -> bool:
-    if table is None or not {"latitude", "longitude"} <= set(table):
-        return False
-    return bool((table["latitude"].notna() & table["longitude"].notna()).any())
-
-
-def followed(survey: Step, rows: pd.DataFrame) -> pd.Series:
-    """The row that a working takes as its example: the largest catch of one station, the same in each."""
-    station = survey.facts.get("example_station")
-    if not rows.loc[rows["station"] == station, "count"].any():
-        station = rows.groupby("station")["count"].sum().idxmax()
-    return rows.loc[rows.loc[rows["station"] == station, "count"].fillna(0).idxmax()]
-
-
 def weigh_stations(survey: Step) -> pd.DataFrame:
     """The stations, by name, each with the `area_km2` that it stands for."""
     options, stations = egg_options(survey), survey.tables["stations"].set_index("station")
     # A region's cells end where its neighbour's begin.
-    everywhere = survey._read.frames["stations"].set_index("station")
+    everywhere = survey.all_tables.frames["stations"].set_index("station")
     if options.station_areas == "voronoi":
         stations["area_km2"] = voronoi_areas(
-            stations if survey._survey.sets("eggs", "boundary") else everywhere, options.boundary
+            stations if survey.subject.sets("eggs", "boundary") else everywhere, options.boundary
         )
         survey.check(finding("boundary", "caveat", options.boundary is not None))
     elif options.rectangle_degrees:
@@ -71,7 +52,7 @@ def count_eggs(survey: Step) -> pd.DataFrame:
     survey.explain("counts", raised=raised, eggs=eggs["count"].sum(), rows=len(eggs))
     shown = eggs if raised else eggs.drop(columns=["counted", "subsample_factor"], errors="ignore")
     survey.show("egg_counts", shown.astype({"stage": "Int64"}) if staged else shown)
-    if staged and survey._folder:
+    if staged and survey.folder:
         caught = eggs[eggs["count"] > 0].astype({"stage": "Int64"}).groupby("stage")
         totals = caught.agg(eggs=("count", "sum"), stations=("station", "nunique"))
         survey.show("eggs-by-stage", totals.assign(share=totals["eggs"] / totals["eggs"].sum()))
@@ -96,8 +77,8 @@ def find_positive_area(survey: Step, stations: pd.DataFrame) -> pd.Series:
             lambda: plots.survey_map(stations, density, inside=inside, trawls=survey.tables.get("trawls")),
         )
     # Untrimmed strata are the positive area by definition, and a region ends at its neighbour.
-    closed = survey._survey.region or (options.on_transects and inside.all())
-    if "transect" in stations and survey._screening and not closed:
+    closed = survey.subject.region or (options.on_transects and inside.all())
+    if "transect" in stations and survey.screening and not closed:
         survey.check(checks.eggs_at_edge(stations, stations["eggs"]))
     times = stations["time"].dropna() if "time" in stations else pd.Series()
     survey.fact(

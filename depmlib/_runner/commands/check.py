@@ -9,6 +9,7 @@ from contextlib import chdir, contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from depmlib._inputs.params.borrowing import without_bootstrap
 from depmlib._inputs.params.load import BASE, scenario_names
 from depmlib._inputs.params.model import Survey
 from depmlib._inputs.params.steps import needs_for
@@ -16,7 +17,6 @@ from depmlib._runner.plan import request
 from depmlib._runner.plan.discover import Stock, find_stocks
 from depmlib._runner.plan.plan import Plan
 from depmlib._runner.run.doubts import conclude_doubts, counted, show_doubts, unmatched
-from depmlib._runner.run.edited import without_bootstrap
 from depmlib._runner.run.reports import author_problems, template_problems
 from depmlib._runner.store import names
 from depmlib._runner.store.manifest import DOUBTS
@@ -31,9 +31,8 @@ from depmlib._shared.sources import sources_for
 
 @contextmanager
 def _as_in_a_kernel(notebooks: Path) -> Iterator[None]:
-    """Cells can import the modules beside them, and what they print or write is thrown away."""
-    path, dont_write_bytecode = list(sys.path), sys.dont_write_bytecode
-    sys.path.append(str(notebooks))
+    """What cells print or write is thrown away, and so are the modules that they import from beside them."""
+    dont_write_bytecode = sys.dont_write_bytecode
     sys.dont_write_bytecode = True
     try:
         with (
@@ -44,7 +43,7 @@ def _as_in_a_kernel(notebooks: Path) -> Iterator[None]:
         ):
             yield
     finally:
-        sys.path[:], sys.dont_write_bytecode = path, dont_write_bytecode
+        sys.dont_write_bytecode = dont_write_bytecode
         # Another workspace may have modules of the same names.
         for name in modules_in(notebooks):
             sys.modules.pop(name.removesuffix(".py").removesuffix("/__init__").replace("/", "."), None)

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from depmlib._inputs.params.editions import refuse_newer_settings
+from depmlib._inputs.params.editions import refuse_mixed, refuse_newer_settings
 from depmlib._inputs.params.model import Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS, OF_A_REGION, needs_for, step_and_region, steps_for
 from depmlib._inputs.params.yaml_text import scalar
@@ -165,6 +165,7 @@ def plan_survey(
     `parts` are the notebooks of its regions.
     """
     sources = sources_for(survey.file)
+    refuse_mixed(sources)
     notebooks = notebooks_for([*parts, *steps_for(survey)], sources)
     for name, notebook in notebooks.items():
         step = step_and_region(name)[0]

@@ -3,11 +3,10 @@
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from depmlib._inputs.params.borrowing import with_borrowed
+from depmlib._inputs.params.borrowing import with_borrowed, without_bootstrap
 from depmlib._inputs.params.load import survey_files
 from depmlib._inputs.params.model import Survey
 from depmlib._runner.plan.plan import Plan
@@ -24,14 +23,6 @@ from depmlib._shared.sources import packaged
 
 #: A survey from its file, with nothing borrowed yet.
 Loader = Callable[[Path], Survey]
-
-
-def without_bootstrap(survey: Survey) -> Survey:
-    if (biomass := survey.settings.biomass) is None:
-        return survey
-    settings = survey.settings.model_copy(update={"biomass": biomass.model_copy(update={"bootstrap": None})})
-    regions = {name: without_bootstrap(part) for name, part in survey.regions.items()}
-    return replace(survey, settings=settings, regions=regions)
 
 
 def _results_of_the_kit(file: Path, load: Loader) -> Record:

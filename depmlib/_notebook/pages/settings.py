@@ -11,6 +11,8 @@ from depmlib._notebook.step import Step
 from depmlib._shared.findings import finding
 from depmlib._shared.words import Verbatim
 
+__all__ = ["show"]
+
 _OF_COHORTS = ("min_age_h", "max_age_h", "ageing.earliest_spawning_hour")
 _OF_STAGES = ("ageing.spawning_sd_h", "ageing.development_cv", "ageing.ages")
 _OF_GRID_FITS = ("variance", "stratum_variance")
@@ -22,6 +24,7 @@ def _not_shown(settings: Settings, section: str) -> list[str]:
     if section == "eggs" and (eggs := settings.eggs):
         keys += _OF_COHORTS if eggs.method == "stages" else _OF_STAGES
         keys += () if eggs.method in ("nls", "glm") else _OF_GRID_FITS
+        keys += ["spacing"] if eggs.on_transects else []
         if eggs.ageing and eggs.ageing.spawning_hour is None:
             keys.append("ageing.spawning_sd_h")
         if eggs.ageing and (eggs.ageing.published or eggs.ageing.model == "incubation"):
@@ -52,20 +55,22 @@ def show_lenders(survey: Step) -> None:
         given = survey.settings.given[name]
         survey.explain("borrowed", name=Verbatim(name), values=list(values.values()), given=given)
     survey.show("lenders", pd.DataFrame(lenders).rename_axis("survey"))
-    for name in (name for name in survey.settings.borrow if name in survey.settings.given.keys() - lenders):
+    for name in (
+        name for name in survey.settings.borrow_rules if name in survey.settings.given.keys() - lenders
+    ):
         survey.check(finding("borrow_unused", "caveat", False, name))
 
 
-def settings(survey: Step, section: str) -> None:
+def show(survey: Step, section: str) -> None:
     """Show the settings that one section of the parameters, such as "eggs", gives this survey.
 
     The survey's first notebook also shows what it borrows.
     """
-    if survey._record["step"] == steps_for(survey._survey)[0]:
+    if survey.name == steps_for(survey.subject)[0]:
         show_lenders(survey)
-    if not survey._folder:
+    if not survey.folder:
         return
     options = survey.settings.biomass_options if section == "biomass" else getattr(survey.settings, section)
     values = _flat(options.model_dump(mode="json", exclude_none=True), _not_shown(survey.settings, section))
     rows = [{"setting": f"{section}.{key}", "value": _text(value)} for key, value in values.items()]
-    survey._view("settings", pd.DataFrame(rows))
+    survey.view("settings", pd.DataFrame(rows))
