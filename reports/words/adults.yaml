@@ -102,7 +102,7 @@ figures:
     Batch fecundity against ovary-free weight.
     {{ "The power curve is used; the straight line is for comparison." if power else "The band is the line ± 2 standard errors." }}
   weights: Weights of mature females, and their mean in each trawl. The dashed line is the overall mean.
-  lengths: Length frequencies of the randomly sampled fish, with each trawl weighted as in the adult parameters.
+  lengths: Length frequencies of the randomly sampled fish, with each trawl weighted by the number of fish that it represents.
   by-hour: Spawning and sex ratio by hour. Small marks are trawls; lines join three-hour means.
   numbers: The number of mature fish by {{ "age" if by_age else "weight class" }}, and their mean weight.
 
