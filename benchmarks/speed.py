@@ -1,13 +1,14 @@
-"""Measures the kit and each of its baselines in one run, and prints a Markdown table.
+"""Times the kit against its baselines. Prints the table of docs/speed.md, and then which targets are met.
 
-    python benchmarks/speed.py [--repeats N] [--only NAME ...] [--tiny]
+    python benchmarks/speed.py [--only ROW ...] [--repeats N] [--examples PATH] [--tiny]
 
-Every time is that of a whole command, from start to exit. Run it on a quiet machine.
+Every time is that of a whole command, and the baseline and the kit take turns. Run it on a quiet machine.
 """
 
 import argparse
 import compileall
 import csv
+import json
 import os
 import platform
 import shutil
@@ -16,7 +17,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,50 +25,98 @@ from pathlib import Path
 import psutil
 
 from depmlib._runner.run.agreement import Agreement
-from depmlib._shared.system import VARIABLE
 
 HERE = Path(__file__).resolve().parent
 PARAMS, STATIONS = HERE.parent / "params", "simulated-stations"
 DEPM = shutil.which("depm", path=Path(sys.executable).parent) or "depm"
 RUN = (DEPM, "run", "--jobs", "2", "--renderer", "builtin")
-#: Work, baseline, kit, result, target, and whether it was met.
-Row = tuple[str, str, str, str, str, bool]
+
+
+@dataclass(frozen=True)
+class Target:
+    """The most that the kit may take: time, as a multiple of its baseline's, and memory."""
+
+    times_as_long: float
+    megabytes: float | None = None
+
+
+TARGETS = {
+    "loop": Target(1 / 12),
+    "edited": Target(1.3),
+    "unchanged": Target(1.5),
+    "surveys": Target(10, megabytes=1500),
+    "stations": Target(12, megabytes=1000),
+}
 
 
 @dataclass(frozen=True)
 class Sizes:
     repeats: int
-    examples: Path = PARAMS
+    examples: Path
+    edited_surveys: int = 10
     few_surveys: int = 3
     many_surveys: int = 30
     replicates: int = 3000
     copies: int = 10
 
 
+def seconds_in_words(times: Sequence[float]) -> str:
+    return f"{statistics.median(times):.3g} s ({min(times):.3g} to {max(times):.3g})"
+
+
+def ratio_in_words(ratio: float) -> str:
+    return f"{1 / ratio:.1f} times faster" if ratio < 0.5 else f"{ratio:.2f} times as long"
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    baseline: str
+    kit_seconds: list[float]
+    baseline_seconds: list[float]
+    megabytes: float | None = None
+
+    @property
+    def ratio(self) -> float:
+        return statistics.median(self.kit_seconds) / statistics.median(self.baseline_seconds)
+
+    def markdown(self) -> str:
+        result = ratio_in_words(self.ratio) + (f"; {self.megabytes:,.0f} MB" if self.megabytes else "")
+        kit, baseline = seconds_in_words(self.kit_seconds), seconds_in_words(self.baseline_seconds)
+        return f"| {self.work} | {kit} | {self.baseline} | {baseline} | {result} |"
+
+    def verdict(self, target: Target) -> str:
+        goal, is_met = ratio_in_words(target.times_as_long), self.ratio <= target.times_as_long
+        if target.megabytes and self.megabytes:
+            goal += f", under {target.megabytes:,} MB"
+            is_met &= self.megabytes < target.megabytes
+        return f"{self.work}: the target ({goal}) is {'met' if is_met else 'NOT met'}."
+
+
 @dataclass(frozen=True)
 class Command:
-    """`fresh` is a folder that is removed before each run. With no `method`, the system's own is used."""
+    """`fresh` is a folder that is removed before each run."""
 
     words: Sequence[str | Path]
     fresh: Path | None = None
-    method: str = ""
 
-    def environment(self) -> dict[str, str]:
+    def _clear(self) -> None:
         if self.fresh:
             shutil.rmtree(self.fresh, ignore_errors=True)
-        return {**os.environ, VARIABLE: self.method}
 
     def seconds(self) -> float:
-        environment, start = self.environment(), time.perf_counter()
-        done = subprocess.run(self.words, capture_output=True, check=False, env=environment)
+        self._clear()
+        start = time.perf_counter()
+        done = subprocess.run(self.words, capture_output=True, check=False)
         if done.returncode:
             sys.exit(f"{self.words} failed:\n{(done.stdout + done.stderr).decode(errors='replace')}")
         return time.perf_counter() - start
 
     def peak_megabytes(self) -> float:
         """All its processes together, sampled. Shared pages count once where the system tells."""
-        peak, quiet = 0, subprocess.DEVNULL
-        with psutil.Popen(self.words, stdout=quiet, stderr=quiet, env=self.environment()) as process:
+        self._clear()
+        peak = 0
+        with psutil.Popen(self.words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 with suppress(psutil.NoSuchProcess):
                     sizes = [x.memory_full_info() for x in (process, *process.children(recursive=True))]
@@ -78,42 +127,18 @@ class Command:
         return peak / 1e6
 
 
-def run(path: Path, out: Path, *options: str, method: str = "") -> Command:
+def run(path: Path, out: Path, *options: str) -> Command:
     """`depm run` into an empty folder; without options, with no report."""
-    return Command([*RUN, path, "--out", out, *(options or ["--no-report"])], out, method)
+    return Command([*RUN, path, "--out", out, *(options or ["--no-report"])], out)
 
 
-def medians(repeats: int, *commands: Command) -> list[float]:
-    """The commands take turns, so that a change in load hits all alike."""
-    rounds = [[command.seconds() for command in commands] for _ in range(repeats)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
-
-
-def faster(work: str, baseline: float, kit: float, target: float) -> Row:
-    goal = f"At least {target:g} times faster" if target > 1 else "Faster"
-    result = f"{baseline / kit:.1f} times faster"
-    return work, f"{baseline:.3g} s", f"{kit:.3g} s", result, goal, baseline / kit >= target
-
-
-def longer(
-    work: str, baseline: float, kit: float, most: float, memory: tuple[float, float] | None = None
-) -> Row:
-    """`memory` is the peak and its limit, in megabytes."""
-    result, goal, met = (
-        f"{kit / baseline:.2f} times as long",
-        f"At most {most:g} times",
-        kit / baseline <= most,
-    )
-    if memory:
-        result, goal = f"{result}; {memory[0]:,.0f} MB", f"{goal}; under {memory[1]:,} MB"
-    return (
-        work,
-        f"{baseline:.3g} s",
-        f"{kit:.3g} s",
-        result,
-        goal,
-        met and (not memory or memory[0] < memory[1]),
-    )
+def in_turns(repeats: int, kit: Command, baseline: Command) -> tuple[list[float], list[float]]:
+    """The commands take turns, so that a change in load hits both alike."""
+    kit_seconds, baseline_seconds = [], []
+    for _ in range(repeats):
+        kit_seconds.append(kit.seconds())
+        baseline_seconds.append(baseline.seconds())
+    return kit_seconds, baseline_seconds
 
 
 def require_the_same_results(kit: Path, other: Path) -> None:
@@ -124,45 +149,65 @@ def require_the_same_results(kit: Path, other: Path) -> None:
         sys.exit("\n".join([f"The results in {other.name} are not the kit's:", *agreement.faults]))
 
 
-def spawn(scratch: Path, sizes: Sizes) -> Iterator[Row]:
-    if sys.platform == "linux":
-        commands = [run(sizes.examples, scratch / method, method=method) for method in ("fork", "spawn")]
-        forked, spawned = medians(sizes.repeats, *commands)
-        require_the_same_results(scratch / "fork", scratch / "spawn")
-        yield longer("All examples without fork, against with it", forked, spawned, 1.5)
+def loop(scratch: Path, sizes: Sizes) -> Row:
+    ours, theirs = scratch / "kit", scratch / "plain"
+    plain = Command([sys.executable, HERE / "speed_baseline.py", ours, theirs], fresh=theirs)
+    kit, baseline = in_turns(sizes.repeats, run(sizes.examples, ours), plain)
+    require_the_same_results(ours, theirs)
+    return Row("All examples, no reports", "A plain Papermill loop", kit, baseline)
 
 
-def loop(scratch: Path, sizes: Sizes) -> Iterator[Row]:
-    """The loop is so long that it is timed once, between the kit's runs."""
-    kit = run(sizes.examples, scratch / "kit")
-    times = [kit.seconds() for _ in range(sizes.repeats // 2 + 1)]
-    plain = Command(
-        [sys.executable, HERE / "speed_baseline.py", scratch / "kit", scratch / "plain"]
-    ).seconds()
-    times += [kit.seconds() for _ in range(sizes.repeats - len(times))]
-    require_the_same_results(scratch / "kit", scratch / "plain")
-    yield faster("All examples, against a plain Papermill loop", plain, statistics.median(times), 12)
-
-
-def borrowing_stock(folder: Path, surveys: int) -> Path:
-    """Simulated station surveys, each with the mean Z of the others."""
+def simulated_stock(folder: Path, surveys: int, borrow_Z: bool) -> Path:
     from depmlib.simulate import simulate_survey
 
-    for number in range(surveys):
-        survey = simulate_survey("stations", seed=number + 1)
-        survey.parameters["borrow"] = {"Z": "others"}
-        survey.write(folder / f"survey-{number + 1:02d}.yaml")
+    for number in range(1, surveys + 1):
+        survey = simulate_survey("stations", seed=number)
+        if borrow_Z:
+            survey.parameters["borrow"] = {"Z": "others"}
+        survey.write(folder / f"survey-{number:02d}.yaml")
     return folder
 
 
-def series(scratch: Path, sizes: Sizes) -> Iterator[Row]:
-    few, many = (
-        run(borrowing_stock(scratch / f"stock-{count}", count), scratch / "out", "--to", "html")
-        for count in (sizes.few_surveys, sizes.many_surveys)
-    )
-    work = f"{sizes.many_surveys} surveys with a borrowed Z to HTML, against {sizes.few_surveys}"
-    short, long = medians(sizes.repeats, few, many)
-    yield longer(work, short, long, 10, (many.peak_megabytes(), 1500))
+def add_a_line(path: Path) -> None:
+    """Edit the cell that opens the notebook's step, and change no result."""
+    notebook = json.loads(path.read_bytes())
+    code = (cell for cell in notebook["cells"] if cell["cell_type"] == "code")
+    cell = next(cell for cell in code if "open_step(" in "".join(cell["source"]))
+    cell["source"] = "".join(cell["source"]) + "\nwas_edited = True"
+    path.write_text(json.dumps(notebook), "utf-8")
+
+
+def edited(scratch: Path, sizes: Sizes) -> Row:
+    commands = []
+    for name in ("edited", "unedited"):
+        Command([DEPM, "init", scratch / name]).seconds()
+        stock = simulated_stock(scratch / name / "params" / "stock", sizes.edited_surveys, borrow_Z=False)
+        commands.append(run(stock, scratch / f"{name}-output"))
+    for notebook in (scratch / "edited" / "notebooks").glob("0[123]_*.ipynb"):
+        add_a_line(notebook)
+    kit, baseline = in_turns(sizes.repeats, *commands)
+    require_the_same_results(scratch / "unedited-output", scratch / "edited-output")
+    work = f"{sizes.edited_surveys} surveys, with a cell edited in each of notebooks 01 to 03"
+    return Row(work, "The same, unedited", kit, baseline)
+
+
+def unchanged(scratch: Path, sizes: Sizes) -> Row:
+    first = run(sizes.examples, scratch / "out", "--to", "html,pdf,docx")
+    work = f"All examples with reports again, unchanged (at first, {first.seconds():.3g} s)"
+    pandas = Command([sys.executable, "-c", "import pandas"])
+    kit, baseline = in_turns(3 * sizes.repeats, Command(first.words), pandas)
+    return Row(work, '`python -c "import pandas"`', kit, baseline)
+
+
+def surveys(scratch: Path, sizes: Sizes) -> Row:
+    def stock_of(count: int) -> Command:
+        stock = simulated_stock(scratch / f"stock-{count}", count, borrow_Z=True)
+        return run(stock, scratch / "out", "--to", "html")
+
+    many = stock_of(sizes.many_surveys)
+    kit, baseline = in_turns(sizes.repeats, many, stock_of(sizes.few_surveys))
+    work = f"{sizes.many_surveys} surveys, each with the mean Z of the others, to HTML"
+    return Row(work, f"{sizes.few_surveys} surveys", kit, baseline, many.peak_megabytes())
 
 
 def multiplied(source: Path, target: Path, copies: int) -> Path:
@@ -180,57 +225,51 @@ def multiplied(source: Path, target: Path, copies: int) -> Path:
     return target
 
 
-def stages(scratch: Path, sizes: Sizes) -> Iterator[Row]:
+def stations(scratch: Path, sizes: Sizes) -> Row:
     def survey(*settings: str) -> Command:
-        changes = (f"biomass.bootstrap.replicates={sizes.replicates}", *settings)
+        changes = ("eggs.method=stages", f"biomass.bootstrap.replicates={sizes.replicates}", *settings)
         options = [word for change in changes for word in ("--set", change)]
         return run(PARAMS / STATIONS / "2023.yaml", scratch / "out", "--no-report", *options)
 
     data = multiplied(HERE.parent / "data" / STATIONS / "2023", scratch / "data", sizes.copies)
-    larger = survey("eggs.method=stages", f"data={data}")
-    nls, usual, large = medians(
-        sizes.repeats, survey("eggs.method=nls"), survey("eggs.method=stages"), larger
-    )
-    yield longer(f"`stages` with {sizes.replicates:,} replicates, against `nls`", nls, usual, 1.5)
-    work = f"{sizes.copies} times the stations under `stages`, against the usual"
-    yield longer(work, usual, large, 12, (larger.peak_megabytes(), 1000))
+    larger = survey(f"data={data}")
+    kit, baseline = in_turns(sizes.repeats, larger, survey())
+    work = f"{sizes.copies} times the stations, under `stages` with {sizes.replicates:,} replicates"
+    return Row(work, "The usual size", kit, baseline, larger.peak_megabytes())
 
 
-def rerun(scratch: Path, sizes: Sizes) -> Iterator[Row]:
-    first = run(sizes.examples, scratch / "out", "--to", "html,pdf,docx")
-    taken, (again,) = first.seconds(), medians(2 * sizes.repeats - 1, Command(first.words))
-    work, result = "All examples with reports again, unchanged", f"{again / taken:.1%} of the first run"
-    yield work, f"{taken:.3g} s", f"{again:.3g} s", result, "About half a second", round(again, 1) <= 0.5
-
-
-def start(_: Path, sizes: Sizes) -> Iterator[Row]:
-    commands = Command([sys.executable, "-c", "import pandas"]), Command([DEPM, "--help"])
-    baseline, kit = medians(5 * sizes.repeats, *commands)
-    yield faster("`depm --help`, against importing pandas", baseline, kit, 1)
-
-
-STUDIES: dict[str, Callable[[Path, Sizes], Iterator[Row]]] = {
-    study.__name__: study for study in (spawn, loop, series, stages, rerun, start)
+STUDIES: dict[str, Callable[[Path, Sizes], Row]] = {
+    study.__name__: study for study in (loop, edited, unchanged, surveys, stations)
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--repeats", type=int, default=3, help="each time is the median of this many")
     parser.add_argument("--only", nargs="+", choices=list(STUDIES), default=list(STUDIES))
+    parser.add_argument("--repeats", type=int, default=3, help="each time is the median of this many")
+    parser.add_argument("--examples", type=Path, default=PARAMS, help="a stock in place of all examples")
     parser.add_argument("--tiny", action="store_true", help="only try the script, on sizes that mean nothing")
     arguments = parser.parse_args()
-    tiny = Sizes(1, PARAMS / "california-anchovy" / "1980.yaml", 2, 3, 100, 2)
-    sizes = tiny if arguments.tiny else Sizes(arguments.repeats)
+    sizes = Sizes(arguments.repeats, arguments.examples)
+    if arguments.tiny:
+        one_survey = PARAMS / "california-anchovy" / "1980.yaml"
+        sizes = Sizes(
+            1, one_survey, edited_surveys=2, few_surveys=2, many_surveys=3, replicates=100, copies=2
+        )
     # As pip does on installing. A checkout may not have the compiled files, or be told not to write them.
     compileall.compile_dir(HERE.parent / "depmlib", quiet=1)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    print(f"{machine}, Python {platform.python_version()}; load at the start {psutil.getloadavg()[0]:.1f}.\n")
-    print("| Work | Baseline | Kit | Result | Target | Met |\n|---|--:|--:|---|---|---|")
+    print(f"{machine}, Python {platform.python_version()}; load at the start {psutil.getloadavg()[0]:.1f}.")
+    if sizes.examples != PARAMS:
+        print(f"Here, all examples are only {sizes.examples}.")
+    print("\n| Work | Time | Compared with | Its time | Result |\n|---|--:|---|--:|---|")
+    verdicts = []
     for name in arguments.only:
         with tempfile.TemporaryDirectory() as scratch:
-            for *cells, met in STUDIES[name](Path(scratch), sizes):
-                print(f"| {' | '.join(cells)} | {'Yes' if met else '**No**'} |", flush=True)
+            row = STUDIES[name](Path(scratch), sizes)
+        print(row.markdown(), flush=True)
+        verdicts.append(row.verdict(TARGETS[name]))
+    print("", *verdicts, sep="\n")
 
 
 if __name__ == "__main__":
