@@ -46,11 +46,13 @@ RESET = {
     "pd.options.display.precision = 1": "pd.Series([0.123]).to_string()",
     "np.seterr(all='raise'); np.set_printoptions(precision=1)": "np.geterr(), np.array([0.123])",
     "import helper; helper.calls.append(1)": "__import__('helper').calls",
+    "import pydoc; pydoc.locate('found.calls').append(1)": "__import__('pydoc').locate('found.calls')",
 }
 
 
 def test_settings_and_the_workspaces_modules_are_reset_for_the_next_notebook(tmp_path):
     write(tmp_path / "helper.py", "calls = []")
+    write(tmp_path / "found.py", "calls = []")
     processes.end_idle()
     probe = "\n".join(f"print({expression})" for expression in ("os.getpid()", *RESET.values()))
     clean = printed(tmp_path, IMPORTS, probe).splitlines()
@@ -76,6 +78,7 @@ TRACES = {
     "import patcher": "wave.WAVE_FORMAT_PCM",
     "from depmlib._shared import quantities; quantities.SIGNS['S'] = 1": "SIGNS",
     "from depmlib._notebook import display; display._NO_MATHS = ''": "display._NO_MATHS",
+    "import scipy.constants as c; c.physical_constants['Planck constant'] = 1": "physical_constants",
     "import pytest": "pytest",
     "import threading; threading.Timer(200, print).start()": "a thread",
     "import subprocess; subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(99)'])": "a process",

@@ -20,7 +20,7 @@ from depmlib._shared.imports import import_without
 #: What every notebook needs, imported while the command is still checking the tables.
 PRELOADED = (
     "depmlib._runner.kernels.reset",
-    "depmlib._notebook.opening",
+    "depmlib._api",
     "depmlib._notebook.plots",
     "scipy.integrate",
     "scipy.interpolate",

@@ -87,7 +87,7 @@ def prepare(cwd: str, beside: str | None) -> None:
     np.random.seed()
     if beside is not None:
         _allow_imports_from(beside)
-        watch = Watch(Path(beside))
+        watch = Watch(beside)
         _undo.callback(lambda: _traces.extend(watch.finish()))
 
 

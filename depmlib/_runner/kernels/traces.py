@@ -4,12 +4,13 @@ import decimal
 import locale
 import logging
 import operator
+import os
 import signal
 import sys
 import threading
 import traceback
 from collections.abc import Iterator, Mapping
-from pathlib import Path
+from itertools import chain
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
@@ -28,6 +29,10 @@ _UNWATCHED = {
 
 def _package(module: str) -> str:
     return module.partition(".")[0]
+
+
+def _file_of(module: Any) -> str:
+    return getattr(module, "__dict__", {}).get("__file__") or ""
 
 
 def _process_state() -> dict[str, Any]:
@@ -57,7 +62,7 @@ def _is_cache(owner: str, name: str) -> bool:
 
 
 def _contents(collection: Any) -> list[Any]:
-    return [*collection, *collection.values()] if isinstance(collection, dict) else list(collection)
+    return list(chain.from_iterable(collection.items()) if isinstance(collection, dict) else collection)
 
 
 def _same_objects(first: Any, second: Any) -> bool:
@@ -87,8 +92,8 @@ class _Namespace:
 class Watch:
     """From now until `finish`, over the process, and every library's modules and what they hold."""
 
-    def __init__(self, workspace: Path) -> None:
-        self._workspace = workspace
+    def __init__(self, workspace: str) -> None:
+        self._workspace = workspace + os.sep
         self._state = _process_state()
         self._libraries = {*map(_package, sys.modules), *sys.stdlib_module_names} - {"__main__"}
         self._modules: dict[str, Any] = {}
@@ -115,9 +120,13 @@ class Watch:
             if not self._imports_under_way:
                 self._note_new_modules()
 
+    def _is_of_workspace(self, module: Any) -> bool:
+        file = _file_of(module)
+        return file.endswith(".py") and file.startswith(self._workspace)
+
     def _note_new_modules(self) -> None:
         for name in sys.modules.keys() - self._modules.keys():
-            if _package(name) in self._libraries:
+            if _package(name) in self._libraries and not self._is_of_workspace(sys.modules[name]):
                 module = self._modules[name] = sys.modules[name]
                 if isinstance(module, ModuleType) and id(module) not in self._namespaces:
                     self._note(module)
@@ -142,7 +151,10 @@ class Watch:
         for namespace in self._namespaces.values():
             yield from namespace.changes()
         for name, collection, at_first in self._collections:
-            if not _same_objects(_contents(collection), at_first):
+            contents = _contents(collection)
+            if isinstance(collection, dict) and _package(name) != "depmlib":
+                del contents[len(at_first) :]  # Libraries add to their registers as they are imported.
+            if not _same_objects(contents, at_first):
                 yield name
         for name, module in self._modules.items():
             if sys.modules.get(name) is not module:
@@ -151,8 +163,8 @@ class Watch:
     def _forget_new_modules(self) -> Iterator[str]:
         """The next notebook imports the workspace's Python files afresh. Yields any other new module."""
         for name in sys.modules.keys() - self._modules.keys() - {"__main__"}:
-            file = getattr(sys.modules.pop(name), "__file__", None)
-            if file and not (file.endswith(".py") and Path(file).is_relative_to(self._workspace)):
+            module = sys.modules.pop(name)
+            if _file_of(module) and not self._is_of_workspace(module):
                 yield name
 
     def finish(self) -> list[str]:
