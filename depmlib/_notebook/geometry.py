@@ -9,7 +9,14 @@ import pandas as pd
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Floats, Integers
 
-__all__ = ["along_coast", "nearest_three", "positive_area", "rectangle_areas", "voronoi_areas"]
+__all__ = [
+    "along_coast",
+    "along_transects",
+    "nearest_three",
+    "positive_area",
+    "rectangle_areas",
+    "voronoi_areas",
+]
 
 EARTH_RADIUS_KM = 6371.0
 

@@ -82,6 +82,5 @@ def own_estimates(lender: Survey, step: str, sources: Sources | None = None) -> 
     return estimates
 
 
-def own_estimate(lender: Survey, quantity: str, sources: Sources | None = None) -> float | None:
-    entry = own_estimates(lender, EGGS if quantity == "Z" else ADULTS, sources).get(quantity)
-    return entry["value"] if entry else None
+def own_estimate(lender: Survey, quantity: str, sources: Sources | None = None) -> Record | None:
+    return own_estimates(lender, EGGS if quantity == "Z" else ADULTS, sources).get(quantity)

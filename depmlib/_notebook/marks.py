@@ -5,10 +5,9 @@ from functools import cache
 
 from IPython.core.getipython import get_ipython
 
-from depmlib._inputs.params.editions import EDITION
 from depmlib._notebook.display import say
+from depmlib._notebook.output import Output
 from depmlib._notebook.quiet import code_cells
-from depmlib._notebook.step import Step
 from depmlib._shared.sources import packaged
 from depmlib._shared.words import word
 
@@ -23,17 +22,19 @@ class _Marker(ast.NodeTransformer):
 
     def visit_Module(self, cell: ast.Module) -> ast.Module:
         shell = get_ipython()
-        survey = shell.user_ns.get("survey") if shell else None
-        if not (isinstance(survey, Step) and survey.is_standard and survey.edition >= EDITION):
+        names = shell.user_ns if shell else {}
+        name = "survey" if "survey" in names else "series"
+        output = names.get(name)
+        if not (isinstance(output, Output) and output.marks_cells):
             return cell
         code = ast.dump(cell)
-        sets_parameters = "Name(id='survey_file', ctx=Store())" in code
-        if cell.body and not sets_parameters and code not in _kits_cells(survey.name):
-            survey.is_edited = True
+        sets_parameters = "Name(id='run_folder', ctx=Store())" in code
+        if cell.body and not sets_parameters and code not in _kits_cells(output.name):
+            output.is_edited = True
             say(word("notebook.edited"), strong=True)
         match cell.body:
             case [ast.If(orelse=[]) as condition]:
-                condition.orelse = ast.parse("survey.pass_over()").body
+                condition.orelse = ast.parse(f"{name}.pass_over()").body
         return cell
 
 

@@ -63,6 +63,9 @@ class Output:
         if not re.fullmatch(r"\w[\w .-]*", name):
             raise ValueError(f"{name!r} cannot name a step; use the notebook's file name without .ipynb")
         self.folder, self._simulated = folder, simulated
+        self.name = name
+        #: Whether the notebook is today's copy of one of the kit's, whose cells get notes.
+        self.marks_cells = False
         #: Whether a cell that is not the kit's has run.
         self.is_edited = False
         self._accepted: Mapping[str, str] = {}
@@ -104,6 +107,10 @@ class Output:
         self._put("checks", asdict(check) | ({"accepted": reason} if reason else {}), "id", "name")
         verdict = "passed" if check.passed else "accepted" if reason else check.kind
         self.note(verdict, strong=verdict == "doubt", check=check, reason=reason)
+
+    def pass_over(self) -> None:
+        """Mark a cell that this survey does not use, so that the notebook's page leaves it out."""
+        display({"text/plain": word("notebook.unused")}, metadata={"depm": "unused"}, raw=True)
 
     def explain(self, name: str, /, **values: Any) -> None:
         """Show the equation under `workings.<name>` in `reports/words/`, with these values put in."""

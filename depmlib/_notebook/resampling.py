@@ -135,6 +135,12 @@ class Production:
     by_formula: Mapping[str, Any] | None
     is_formula_left_behind: bool
 
+    @property
+    def jackknife_variance(self) -> float:
+        """Of ln P0, from the eggs alone. NaN if it is unknown."""
+        P0 = self.jackknife["P0"]
+        return float(np.sum(deviations(np.log(P0.where(P0 > 0))).to_numpy() ** 2))
+
 
 class Tows(_Sample):
     """The plankton tows that enter the estimate. `copies` has `tows`, and in strata `transects`."""

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from depmlib._inputs.params.steps import SERIES
+from depmlib._inputs.params.steps import OF_A_STOCK, SERIES
 from depmlib._notebook.display import Printed, say, show_table
+from depmlib._notebook.marks import mark_cells
 from depmlib._notebook.output import Output
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._shared import digests, words
@@ -112,10 +113,10 @@ class Series(Output):
     and `results`, by its name.
     """
 
-    def __init__(self, stock: Record, folder: Path) -> None:
+    def __init__(self, stock: Record, folder: Path, name: str = SERIES) -> None:
         runs = stock["surveys"]
         self.is_simulated = any(run["parameters"].get("simulated") for run in runs)
-        super().__init__(SERIES, folder, self.is_simulated)
+        super().__init__(name, folder, self.is_simulated)
         self.runs: dict[str, Record] = {run["survey"]: run for run in runs}
         self.title: str = runs[-1]["parameters"].get("stock") or stock["folder"]
         self.scenario: str = stock["scenario"]
@@ -125,11 +126,11 @@ class Series(Output):
         self.time_series = _time_series(runs, self.surveys, self.estimates)
         self.fixed_inputs = _fixed_inputs(runs)
         published, others = [], []
-        for name, run in self.runs.items():
+        for survey, run in self.runs.items():
             for quantity, entry in run["parameters"].get("published", {}).items():
-                published.append((name, quantity, entry["value"]))
+                published.append((survey, quantity, entry["value"]))
             for method, entry in run["parameters"].get("other_estimates", {}).items():
-                others.append((name, method, entry["value"], entry.get("cv")))
+                others.append((survey, method, entry["value"], entry.get("cv")))
         self.published = pd.DataFrame(published, columns=["survey", "quantity", "published"])
         self.others = pd.DataFrame(others, columns=["survey", "method", "value", "cv"]).astype({"cv": float})
         self._save()
@@ -184,11 +185,13 @@ def open_series(
     overrides: Sequence[str] | str = (),
     *,
     edition: int = 1,
+    name: str = SERIES,
 ) -> Series:
     """Start the time series of a stock. Given its folder of parameter files, this runs its surveys first.
 
     Each of `overrides` is a `key.path=value`, as after `--set`, and applies to every survey. `edition` says
     which of the kit's settings the notebook knows, so that an older copy does not pass over a newer one.
+    `name` is the notebook's file name without `.ipynb`.
     """
     refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
@@ -211,4 +214,7 @@ def open_series(
         say(str(refusal), strong=True)
     if overrides:
         say(words.word("notes.overrides", overrides=overrides), strong=True)
-    return Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario))
+    series = Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario), name)
+    series.marks_cells = edition >= _EDITION and name in OF_A_STOCK
+    mark_cells()
+    return series

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from IPython.display import display
 
 from depmlib._inputs.columns.schema import COLUMNS, TABLES
 from depmlib._inputs.doubts import screen_inputs, screen_results
@@ -88,9 +87,10 @@ class Step(Output):
         super().__init__(name, folder, survey.settings.simulated)
         self.subject, self.settings, self.earlier = survey, survey.settings, earlier
         self._supplied, self.screening, self._accepted = tables, screening, survey.settings.accept
-        self.name, self.region, self.edition = name, survey.region, edition
+        self.region, self.edition = survey.region, edition
         self.sources = sources or packaged()
         self.is_standard = name in READS
+        self.marks_cells = self.is_standard and edition >= EDITION
         self.before_finishing: Callable[[Step], None] | None = None
         self.saved |= {"finished": False, "edition": edition}
         if name in LINKED:
@@ -270,10 +270,6 @@ class Step(Output):
                 if not math.isclose(recorded, resampled, rel_tol=SAME):
                     found = {"recorded": recorded, "resampled": resampled, "older": self.edition < EDITION}
                     self.check(finding("not_resampled", "doubt", False, name, label=label(name), **found))
-
-    def pass_over(self) -> None:
-        """Mark a cell that this survey does not use, so that the notebook's page leaves it out."""
-        display({"text/plain": word("notebook.unused")}, metadata={"depm": "unused"}, raw=True)
 
     def _close(self, headline: str | None) -> None:
         if self.before_finishing:

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from depmlib._inputs.params.model import SHARED
-from depmlib._inputs.params.steps import READS, SERIES
+from depmlib._inputs.params.steps import OF_A_STOCK, READS
 from depmlib._report.author import AuthorText
 from depmlib._report.context import region_contexts, report_context
 from depmlib._report.job import ReportJob
@@ -95,7 +95,7 @@ class _Report(Part):
         for step in dict.fromkeys([*ran, *self.saved]):
             saved = self.saved.get(step, [])
             labels = [label for label in map(label_of, saved) if label not in self.placed]
-            plain = step.partition(".")[0] not in (*READS, SERIES) and not saved and step in ran
+            plain = step.partition(".")[0] not in (*READS, *OF_A_STOCK) and not saved and step in ran
             if not labels and not plain:
                 continue
             outputs = notebook_outputs(self.folder, step, plain) if step in ran else None

@@ -7,4 +7,4 @@ adults: {numbers_by: age}
 regions:
   north: {}
   south: {}
-shared: [Z, S]  # Its own Z, which it lends, is of both regions
+shared: [Z, S]  # One Z for both regions, which is what is shrunk

@@ -31,7 +31,6 @@ checks:
     advice: If the fish did spawn there, join that region to its neighbour.
 
 tables:
-  reference-years:
-    in_report: "yes"
+  reference_years:
     caption: The egg mortality that each reference year estimated by itself.
-    columns: {survey: Survey, Z: Z (per day), se: SE}
+    columns: {survey: Survey, Z: Z (per day), variance: Variance}

@@ -542,3 +542,8 @@ workings:
     $k$ = {{ k }} other years predicts this one with the variance $\pi = \tau^2 + (\tau^2 + v)/k$ = {{ prediction | number(4) }}. With $w = \pi / (\pi + v)$:
 
     $$Z = w\,Z_\text{own} + (1 - w)\,m = {{ weight | tex }} \times {{ own | tex }} + {{ (1 - weight) | tex }} \times {{ mean | tex }} = {{ (weight * own + (1 - weight) * mean) | tex }}$$
+  planning:
+    of_eggs: Neighbouring stations give a variance of {{ between_stations }}, and fitting $Z$ one of {{ of_own_Z }}.
+    none: No survey with `planning` has a jackknife, so there is nothing to plan from.
+    target: >-
+      {% if reached %}A CV of {{ target }} takes {{ times }} times the latest effort.{% else %}No effort at sea brings the CV down to {{ target }}.{% endif %}

@@ -6,12 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from depmlib._inputs.params.faults import nearest
-from depmlib._inputs.params.model import Given, Settings, Survey
+from depmlib._inputs.params.model import Given, OwnEstimate, Settings, Survey
+from depmlib._inputs.params.sections import Borrow
 from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.records import Record
 from depmlib._shared.words import word
 
-#: A lender's own estimate of a quantity, or None if it has none.
-Estimator = Callable[[Survey, str], float | None]
+#: The `value` and `variance` of a lender's own estimate of a quantity, or None if it has none.
+Estimator = Callable[[Survey, str], Record | None]
 
 
 def borrowed(lenders: Mapping[str, float]) -> Given:
@@ -36,7 +38,7 @@ def _refusal(
 def _lenders(
     survey: Survey, quantity: str, files: Sequence[Path], load: Callable[[Path], Survey]
 ) -> list[Survey]:
-    rule, year = survey.settings.borrow[quantity], survey.settings.year  # type: ignore[index]
+    rule, year = survey.settings.borrow_rules[quantity], survey.settings.year
     others = {file.stem: file for file in files if file.stem != survey.name}
     if isinstance(rule, list):
         # A list in the stock's file names this survey too.
@@ -55,16 +57,25 @@ def _lenders(
 def with_borrowed(
     survey: Survey, files: Sequence[Path], load: Callable[[Path], Survey], own_estimate: Estimator
 ) -> Survey:
-    """The survey with what it borrows from these `files` as given values. A value that is given wins."""
-    values = {}
-    for quantity in (name for name in survey.settings.borrow if name not in survey.settings.given):
+    """The survey with what it borrows from these `files` as given values. A value that is given wins.
+
+    Under `shrink`, the lenders' Z go to `reference_years` instead, however few they are.
+    """
+    settings, values = survey.settings, {}
+    for quantity in (name for name in settings.borrow_rules if name not in settings.given):
+        is_shrunk = quantity == "Z" and settings.borrow.shrink
+        if is_shrunk and (settings.eggs is None or settings.reference_years is not None):
+            continue
         found = {x.name: own_estimate(x, quantity) for x in _lenders(survey, quantity, files, load)}
-        if not (lent := {name: value for name, value in found.items() if value is not None}):
+        lent = {name: OwnEstimate(**entry) for name, entry in found.items() if entry is not None}
+        if is_shrunk:
+            survey = replace(survey, settings=settings.model_copy(update={"reference_years": lent}))
+        elif lent:
+            values[quantity] = borrowed({name: own.value for name, own in lent.items()})
+        else:
             remedy = f"Name other surveys, give {quantity}, or set `borrow: null` in this survey's file."
-            raise _refusal(
-                survey, quantity, f"no survey named has an estimate of {quantity} of its own", remedy
-            )
-        values[str(quantity)] = borrowed(lent)
+            message = f"no survey named has an estimate of {quantity} of its own"
+            raise _refusal(survey, quantity, message, remedy)
     return survey.with_given(values) if values else survey
 
 
@@ -81,7 +92,9 @@ def lending(survey: Survey) -> Survey:
     def unborrowed(settings: Settings) -> Settings:
         borrowed = survey.settings.borrow_rules
         given = {name: x for name, x in settings.given.items() if not (x.lenders and name in borrowed)}
-        return settings.model_copy(update={"borrow": {}, "reference_years": None, "given": given})
+        return settings.model_copy(
+            update={"borrow": Borrow(), "reference_years": None, "planning": None, "given": given}
+        )
 
     whole = unborrowed(survey.settings)
     regions = {

@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from depmlib._inputs.params.model import Settings, Survey
-from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS
+from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS, REGIONS
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.records import Record
 from depmlib._shared.sources import LINKED, Sources, edition_of
@@ -34,7 +34,15 @@ _ADULTS: dict[str, tuple[str, ...]] = {
     "adults.fecundity_model": (),
     "adults.numbers_by": (),
 }
-_NEWER = {EGGS: _EGGS, ADULTS: _ADULTS, BIOMASS: _EGGS | _ADULTS}
+#: By the edition that brought them, and by step.
+_NEWER: dict[int, dict[str, dict[str, tuple[str, ...]]]] = {
+    2: {EGGS: _EGGS, ADULTS: _ADULTS, BIOMASS: _EGGS | _ADULTS},
+    3: {
+        EGGS: {"borrow.shrink": (), "planning.target_cv": ()},
+        BIOMASS: {"eggs.spacing": ()},
+        REGIONS: {"eggs.spacing": (), "borrow.shrink": ()},
+    },
+}
 
 
 def _changed(settings: Settings, key: str) -> Any:
@@ -49,15 +57,17 @@ def _changed(settings: Settings, key: str) -> Any:
 def newer_settings(settings: Settings, step: str, edition: int) -> list[str]:
     """Those in use, each as `key: value`, that this edition of a step's notebook does not know."""
     found = []
-    for key, values in _NEWER.get(step, {}).items() if edition < 2 else ():
-        if (value := _changed(settings, key)) is not None and (not values or value in values):
-            found.append(f"{key}: {value}")
+    for since, by_step in _NEWER.items():
+        for key, values in by_step.get(step, {}).items() if edition < since else ():
+            value = _changed(settings, key)
+            if value is not None and value is not False and (not values or value in values):
+                found.append(f"{key}: {value}")
     return found
 
 
 def refuse_newer_settings(survey: Survey, step: str, edition: int, file: str = "") -> None:
     newer = newer_settings(survey.settings, step, edition)
-    if edition < 2 and step in _NEWER and (survey.regions or survey.region):
+    if edition < 2 and step in _NEWER[2] and (survey.regions or survey.region):
         newer.append("regions")
     if newer:
         message = f"is from an earlier release, and would pass over `{'`, `'.join(newer)}`"

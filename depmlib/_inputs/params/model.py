@@ -9,7 +9,16 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, mo
 
 from depmlib._inputs.params.base import Section
 from depmlib._inputs.params.eggs import Eggs
-from depmlib._inputs.params.sections import Adults, Assessment, Biomass, CatchCurves, LarvalCensus, Weekly
+from depmlib._inputs.params.sections import (
+    Adults,
+    Assessment,
+    Biomass,
+    Borrow,
+    CatchCurves,
+    LarvalCensus,
+    Planning,
+    Weekly,
+)
 from depmlib._inputs.params.sources import TableName, TableSource
 from depmlib._shared.quantities import ADULT_PARAMETERS, AREAS, FRACTIONS, QUANTITIES, SUMMARIES
 
@@ -160,16 +169,16 @@ class Settings(Section):
     """A survey in parts, whose biomasses are summed. Each region's keys are laid over the survey's."""
     shared: list[Literal["Z", "W", "F", "S", "R"]] = Field(default_factory=list)
     """Quantities estimated once, from the rows of all regions."""
-    borrow: dict[Literal["Z", "F", "S", "R"], Literal["others", "earlier"] | list[str]] = Field(
-        default_factory=dict
-    )
-    """Quantities taken from the stock's `others`, its `earlier` surveys, or a list of them."""
+    borrow: Borrow = Field(default_factory=Borrow)
+    """Quantities taken from the stock's other surveys."""
     reference_years: dict[str, OwnEstimate] | None = None
     """Written by `borrow.shrink`: each lending survey's own Z."""
     accept: dict[str, Annotated[str, Field(min_length=1)]] = Field(default_factory=dict)
     """A check's id, and your reason for accepting it, which the report prints."""
     assessment: Assessment | None = None
     """How the series is handed to an assessment model."""
+    planning: Planning | None = None
+    """Plan the stock's next survey, in its report."""
     published: dict[QuantityName, Published] = Field(default_factory=dict)
     """What was printed at the time."""
     other_estimates: dict[str, OtherEstimate] = Field(default_factory=dict)
@@ -196,7 +205,7 @@ class Settings(Section):
     @property
     def borrow_rules(self) -> dict[str, str | list[str]]:
         """For each quantity that is borrowed, the surveys that lend it."""
-        return {str(name): rule for name, rule in self.borrow.items()}
+        return self.borrow.model_dump(exclude_none=True, exclude={"shrink"})
 
     @field_validator("given")
     @classmethod
@@ -257,7 +266,13 @@ class Survey:
             return None
         sections = {"eggs": "Z" in names, "adults": bool(names - {"Z"})}
         update: dict[str, Any] = {key: None for key, needed in sections.items() if not needed}
-        update |= {"regions": {}, "published": {}, "other_estimates": {}, "borrow": {}}
+        update |= {
+            "regions": {},
+            "published": {},
+            "other_estimates": {},
+            "borrow": Borrow(),
+            "planning": None,
+        }
         update["given"] = {
             x: given for x, given in self.settings.given.items() if x in ("Z", *ADULT_PARAMETERS)
         }

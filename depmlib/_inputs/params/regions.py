@@ -28,9 +28,16 @@ _OF_THE_TOTAL = (
     "catch_curves",
     "assessment",
     "borrow",
+    "reference_years",
 )
 #: The total is a sum of the regions', so all must have these alike.
-_ALIKE = ("biomass.bias_correction", "biomass.bootstrap", "adults.numbers_by", "adults.weight_bins_g")
+_ALIKE = (
+    "eggs.spacing",
+    "biomass.bias_correction",
+    "biomass.bootstrap",
+    "adults.numbers_by",
+    "adults.weight_bins_g",
+)
 #: Each region has its own of these, so one value cannot serve them all.
 _AMOUNTS = ("A", "A_positive", "P_total", "B", "B_bias", "B_corrected")
 _NAME = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[^\W_]([\w -]{0,38}\w)?", re.IGNORECASE)
@@ -111,6 +118,10 @@ def region_faults(root: Node, settings: Settings) -> Iterator[Problem]:
         if name.casefold() in seen:
             yield fault(f"regions.{name}", "differs from another only in letter case", "Rename one.")
         seen.add(name.casefold())
+    estimates_Z = settings.eggs is not None and "Z" not in settings.given
+    if settings.borrow.shrink and estimates_Z and "Z" not in settings.shared:
+        remedy = "Add Z to `shared`, or set `borrow: null` in this survey's file."
+        yield fault("borrow.shrink", "needs one Z for all regions", remedy)
     if settings.weekly:
         yield fault("weekly", "cannot have regions", "Give each region a survey file of its own.")
     for name in (name for name in _AMOUNTS if name in settings.given):

@@ -161,3 +161,47 @@ class Assessment(Section):
     """When the survey was made, as a fraction of the year. Default: the middle of the tows."""
     se: Literal["own", "common"] | PositiveFloat = "own"
     """The error of ln B that is handed on: each survey's `own`, one `common` to all, or a number."""
+
+
+Lenders = Literal["others", "earlier"] | list[str] | None
+
+
+class Borrow(Section):
+    """Quantities taken from the stock's `others`, its `earlier` surveys, or a list of them."""
+
+    Z: Lenders = None
+    """The surveys that lend their egg mortality."""
+    F: Lenders = None
+    """Those that lend their batch fecundity."""
+    S: Lenders = None
+    """Those that lend their spawning fraction."""
+    R: Lenders = None
+    """Those that lend their sex ratio."""
+    shrink: bool | None = None
+    """If true, the survey's own Z is drawn towards the lenders' mean, and not replaced by it."""
+
+    @model_validator(mode="after")
+    def _shrinks_mortality(self) -> Self:
+        if self.shrink and self.Z is None:
+            raise ValueError("`shrink` applies to Z alone; add `Z: earlier`, or remove `shrink`")
+        return self
+
+
+class Days(Section):
+    """The days at sea that the latest survey's effort costs."""
+
+    transects: PositiveFloat
+    """Steaming along and between the transects."""
+    stations: PositiveFloat
+    """Stopped at the plankton stations."""
+    trawls: PositiveFloat
+    """Trawling."""
+
+
+class Planning(Section):
+    """The effort that the next survey needs."""
+
+    target_cv: Annotated[float, Field(gt=0, le=2)]
+    """The CV of the biomass to aim for, as a fraction."""
+    days: Days | None = None
+    """With these, the plan also says where a day at sea is best spent."""

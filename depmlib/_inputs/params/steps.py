@@ -15,6 +15,9 @@ CATCH_CURVES = "05_larval_catch_curves"
 WEEKLY = "06_weekly_biomass"
 SERIES = "07_time_series"
 REGIONS = "08_regions"
+PLANNING = "09_survey_planning"
+#: The steps that are taken once for a stock.
+OF_A_STOCK = (SERIES, PLANNING)
 #: The steps that each region takes by itself.
 OF_A_REGION = (EGGS, ADULTS, BIOMASS)
 

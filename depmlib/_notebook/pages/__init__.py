@@ -5,8 +5,8 @@ from types import ModuleType
 
 __all__ = [
     "adults", "ages", "biomass", "catch_curves", "census", "egg_checks", "eggs", "fish", "hand_over",
-    "intervals", "region_errors", "regions", "sensitivity", "series", "settings", "stage_fit", "stations",
-    "weekly",
+    "intervals", "planning", "region_errors", "regions", "sensitivity", "series", "settings", "stage_fit",
+    "stations", "weekly",
 ]  # fmt: skip
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from depmlib._inputs.params.model import SHARED
@@ -140,7 +139,7 @@ def shrinking(
     years = reference_years(survey)
     found = {"own": own.value, "own_se": own.se, "mean": outside.value, "weight": weight}
     survey.fact(Z_shrunk=found | {"lenders": list(years.index)}, Z_own=own.value, Z_own_se=own.se)
-    survey.show("reference-years", years.assign(se=np.sqrt(years["variance"])).rename_axis("survey"))
+    survey.view("reference_years", years.rename_axis("survey").reset_index())
     survey.explain(
         "shrinking", v=v, between=between_years, prediction=outside.variance, k=len(years), **found
     )

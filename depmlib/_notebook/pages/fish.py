@@ -102,7 +102,7 @@ def fecundity(
     curve: Sequence[float],
     covariance: Floats | None,
 ) -> None:
-    """The notebook's own curve is drawn. A straight line stands beside a power, for comparison."""
+    """The notebook's own curve is drawn. A straight line stands beside a power."""
     if given := survey.given("F"):
         survey.explain("given", name=Verbatim(label("F")), value=given.value)
         return
@@ -147,9 +147,14 @@ def trawls(survey: Step, fish: pd.DataFrame, rows: pd.DataFrame, means: pd.DataF
         survey.show("trawl_means", means.join(scores) if scores.any(axis=None) else means)
     survey.check(checks.enough_trawls(means["W"].count()))
     fish = fish.loc[rows.index[rows["trawl"].isin(means.index)]]
+    if options.samples == "tallies":
+        sampled = sexed = (fish["females"] + fish["males"]).sum()
+    else:
+        sampled, sexed = len(fish), (rows.loc[fish.index, "sexed_g"] > 0).sum()
     survey.fact(
         trawls=len(means),
-        fish=(fish["females"] + fish["males"]).sum() if options.samples == "tallies" else len(fish),
+        fish=sampled,
         females_weighed=int(means["W_size"].sum()),
+        fish_sexed=sexed,
         females_examined=int(means["examined"].sum()),
     )

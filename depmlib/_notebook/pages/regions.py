@@ -26,7 +26,15 @@ from depmlib._shared.words import label, word
 
 __all__ = ["bootstrap_replicates", "classes", "gather", "headline", "numbers", "record_total", "whole_stock"]
 
-_SUMMED = ("trawls", "fish", "females_weighed", "females_examined", "stations_with_eggs", "eggs_counted")
+_SUMMED = (
+    "trawls",
+    "fish",
+    "fish_sexed",
+    "females_weighed",
+    "females_examined",
+    "stations_with_eggs",
+    "eggs_counted",
+)
 _AMOUNTS = ["B", "B_bias", "P_total", "N_females"]
 
 
@@ -111,7 +119,10 @@ def gather(survey: Step) -> tuple[pd.DataFrame, pd.DataFrame]:
     show_regions(survey)
     if SHARED in survey.earlier.parts:
         facts = survey.earlier.parts[SHARED][1].facts
-        survey.fact(**{name: facts[name] for name in ("Z_shrunk",) if name in facts})
+        if "Z_shrunk" in facts:
+            survey.fact(Z_shrunk=facts["Z_shrunk"])
+        if "outside_Z_variances" in facts:
+            survey.fact(shared_outside_Z_variance=facts["outside_Z_variances"][1])
     if (stations := kept_stations(survey)) is not None and "eggs" in survey.tables:
         _check_unusable_eggs(survey)
         record_facts(survey, stations)

@@ -54,6 +54,9 @@ def show_lenders(survey: Step) -> None:
     for name, values in lenders.items():
         given = survey.settings.given[name]
         survey.explain("borrowed", name=Verbatim(name), values=list(values.values()), given=given)
+    years = survey.settings.reference_years or {}
+    if len(years) >= 2:
+        lenders["Z"] = {name: own.value for name, own in years.items()}
     survey.show("lenders", pd.DataFrame(lenders).rename_axis("survey"))
     for name in (
         name for name in survey.settings.borrow_rules if name in survey.settings.given.keys() - lenders

@@ -105,14 +105,10 @@ class Precalculated:
             results = lent_results(lender, step)  # To raise its error.
         return results[""]
 
-    def own_entry(self, lender: Survey, quantity: str) -> Record | None:
+    def own_estimate(self, lender: Survey, quantity: str) -> Record | None:
         """The `value` and `variance` of a lender's own estimate."""
         entry: Record | None = self._lent(lender, quantity)["estimates"].get(quantity)
         return entry
-
-    def own_estimate(self, lender: Survey, quantity: str) -> float | None:
-        entry = self.own_entry(lender, quantity)
-        return entry["value"] if entry else None
 
     def _compared(self, survey: Survey, lent_steps: set[str]) -> list[dict[str, Record]]:
         """Each step's own results. One that lends is screened, so that one calculation serves both ends."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from depmlib._inputs.params.load import BASE
-from depmlib._inputs.params.steps import SERIES
+from depmlib._inputs.params.steps import PLANNING, SERIES
 from depmlib._runner.plan.plan import Plan, hashes_of, workspace_inputs
 from depmlib._runner.plan.request import Group
 from depmlib._runner.store.manifest import SURVEYS, Saved, find_run, runs_in, trusted_run
@@ -96,7 +96,8 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> Plan:
     settings = [run.manifest.parameters for run in runs.values()]
     title = {"stock": settings[-1].get("stock"), "simulated": any(x.get("simulated") for x in settings)}
     sources, command = sources_for(folder), group.scenario.command(folder)
-    notebooks = {SERIES: read_notebook(sources.notebook(SERIES))}
+    steps = [SERIES, PLANNING] if any(x.get("planning") for x in settings) else [SERIES]
+    notebooks = {step: read_notebook(sources.notebook(step)) for step in steps}
     inputs: dict[str, Path | bytes] = {SURVEYS: content, **workspace_inputs(sources)}
     changes = changes_in(notebooks, sources.notebooks)
     return Plan(folder, None, scenario, command, title, inputs, hashes_of(inputs), notebooks, changes)

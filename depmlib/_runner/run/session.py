@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from depmlib._inputs.params.load import BASE
-from depmlib._inputs.params.steps import SERIES
+from depmlib._inputs.params.steps import OF_A_STOCK
 from depmlib._report.render.engine import Renderer
 from depmlib._runner.kernels import processes
 from depmlib._runner.kernels.schedule import Task, run_tasks
@@ -125,7 +125,8 @@ class _Session:
         earlier = find_run(folder)
         untouched = copies.untouched_copies(folder) if plan.scenario == BASE else set()
         build.attempt(partial(build.start, self.options.force))
-        build.attempt(partial(build.execute, SERIES, self.options.timeout))
+        for notebook in plan.notebooks:
+            build.attempt(partial(build.execute, notebook, self.options.timeout))
         build.attempt(partial(build.collect, group.scenario.load))
         build.attempt(partial(self.report, build, lambda _: context.of_series(group, runs, trusted_run)))
         build.finish()
@@ -182,7 +183,8 @@ def _prepare(
     for folder in dict.fromkeys(group.stock.folder for group in groups):
         try:
             with words.using(sources_for(folder).reports):
-                read_notebook(sources_for(folder).notebook(SERIES))
+                for step in OF_A_STOCK:
+                    read_notebook(sources_for(folder).notebook(step))
         except InputError as error:
             problems += error.problems
     warnings: list[Problem] = []

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from depmlib._inputs.params.schema import SCHEMA_FILE, schema_text
-from depmlib._inputs.params.steps import READS, SERIES
+from depmlib._inputs.params.steps import OF_A_STOCK, READS
 from depmlib._runner.workspace import originals
 from depmlib._shared.digests import files_in
 from depmlib._shared.errors import InputError, Problem
@@ -41,7 +41,7 @@ def with_subject(content: bytes, survey_file: str, stock: str) -> bytes:
 def kit_sources() -> dict[str, bytes]:
     """The packaged notebooks, pointed at the example, and report sources, by path in a workspace."""
     sources, example = packaged(), ("params/example/2021.yaml", "params/example")
-    notebooks = (sources.notebook(step) for step in (*READS, SERIES))
+    notebooks = (sources.notebook(step) for step in (*READS, *OF_A_STOCK))
     files = {f"notebooks/{path.name}": with_subject(path.read_bytes(), *example) for path in notebooks}
     return files | {f"reports/{x}": (sources.reports / x).read_bytes() for x in files_in(sources.reports)}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from depmlib._inputs.params.model import SHARED
-from depmlib._inputs.params.steps import OF_A_REGION, READS, REGIONS, SERIES, step_and_region
+from depmlib._inputs.params.steps import OF_A_REGION, OF_A_STOCK, READS, REGIONS, SERIES, step_and_region
 from depmlib._shared import digests
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.sources import Sources
@@ -66,7 +66,7 @@ def _subject(name: str) -> str:
     """The parameters that say what a notebook works on."""
     if step_and_region(name)[0] in OF_A_REGION:
         return "survey_file|region"
-    return "stock" if name == SERIES else "survey_file"
+    return "stock" if name in OF_A_STOCK else "survey_file"
 
 
 def parse_notebook(content: bytes, path: Path) -> Notebook:
@@ -90,12 +90,12 @@ def read_notebook(path: Path) -> Notebook:
 def standard_among(names: Iterable[str]) -> dict[str, str]:
     """By step, one of these notebooks of a run that is the kit's: every region has the same code."""
     steps = {step_and_region(name)[0]: name for name in names}
-    return {step: name for step, name in steps.items() if step in (*READS, SERIES)}
+    return {step: name for step, name in steps.items() if step in (*READS, *OF_A_STOCK)}
 
 
 def _own_notebooks(folder: Path) -> dict[str, Notebook]:
     """In name order. Two notebooks that opened one step would overwrite each other's results."""
-    standard = (*READS, SERIES)
+    standard = (*READS, *OF_A_STOCK)
     paths = (x for x in folder.glob("*.ipynb") if x.stem not in standard and not x.name.startswith("."))
     own = {path.stem: read_notebook(path) for path in sorted(paths, key=lambda path: path.name)}
     owners = {step: step for step in standard} | {x: x for x in own if x in own[x].steps}

@@ -30,6 +30,7 @@ _SINCE_2 = {
 }
 _SINCE_3 = {
     "survey": ("cruise",),
+    "stock": ("planning",),
     "shared/headline": ("reference_points", "catch_t"),
     "survey/1-summary": ("borrow.shrink",),
     "survey/methods-borrowing": ("borrow.shrink",),

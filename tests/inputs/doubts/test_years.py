@@ -152,7 +152,7 @@ def test_a_lenders_doubt_reaches_its_borrower_and_nothing_is_worked_out_twice(tm
     first.ahead.save(tmp_path / "out")
     again.ahead.recall(tmp_path / "out")
     assert planned(tmp_path / "2023.yaml", again) == doubts and len(calculated) == 6
-    own = again.ahead.own_entry(again.load(tmp_path / "2022.yaml"), "Z")
+    own = again.ahead.own_estimate(again.load(tmp_path / "2022.yaml"), "Z")
     assert 0 < own["variance"] < own["value"] < 1
 
     reasons = {"class_missing_none": "Checked."}

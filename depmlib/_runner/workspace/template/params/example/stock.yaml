@@ -15,6 +15,7 @@ reference_points: {Blim: 200000}
 eggs:
   method: stages            # Or the papers' nls, glm or transect, with min_age_h and earliest_spawning_hour
   design: grid              # grid or transects
+  spacing: systematic       # The grid's transects are evenly spaced. Remove it for transects in strata
   ageing:
     # The example was simulated with this model of Cape anchovy. For your own species, name another, or give
     # each stage's mean age as exp(a - b T) hours at T °C:
@@ -32,8 +33,13 @@ biomass:
   bias_correction: true
   # bootstrap: {replicates: 3000, seed: 1}
 
-# Once the stock has several surveys with tables of eggs, their mean mortality is better than one survey's:
-# borrow: {Z: others}
+# From the third survey with tables of eggs, its mortality is drawn towards that of the earlier ones.
+borrow: {Z: earlier, shrink: true}
+
+# The stock's report says what effort would reach this CV. `days` is what the present effort costs; these are made up.
+planning:
+  target_cv: 0.2
+  days: {transects: 12, stations: 9, trawls: 5}
 
 # Run only when asked for, beside the base: depm run --scenario adjusted
 scenarios:
