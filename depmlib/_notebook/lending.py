@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from depmlib._inputs.params.borrowing import lending
 from depmlib._inputs.params.model import SHARED, Survey
-from depmlib._inputs.params.steps import ADULTS, EGGS, needs_for
+from depmlib._inputs.params.steps import ADULTS, EGGS, REGIONS, needs_for
 from depmlib._inputs.tables.reader import read_tables
 from depmlib._notebook import quiet
 from depmlib._notebook.parts import each_part, parts_of
@@ -49,7 +49,7 @@ def summaries(survey: Survey, parts: Mapping[str, Earlier]) -> dict[str, Record]
 def own_results(survey: Survey, step: str, sources: Sources, screened: bool = False) -> dict[str, Record]:
     """The `summaries` of the egg or the adult notebook. Only the whole survey has doubts, if `screened`."""
     survey = lending(survey)
-    tables = read_tables(survey, needs_for(survey)) if survey.regions else None
+    tables = read_tables(survey, needs_for(survey, [REGIONS])) if survey.regions else None
 
     def calculate(part: Survey) -> Earlier:
         if not (part.settings.eggs if step == EGGS else part.settings.adults):

@@ -15,11 +15,11 @@ SPAWNING_AREA = "A_positive"
 
 
 class Measure(NamedTuple):
-    """If the stock truly changes, `value` changes about in proportion to each of `signs`, the best first."""
+    """If the stock truly changes, `value` changes about in proportion to each of `guides`, the best first."""
 
     value: float
     cv: float
-    signs: Mapping[str, float] = MappingProxyType({})
+    guides: Mapping[str, float] = MappingProxyType({})
 
 
 class _Production(NamedTuple):
@@ -78,7 +78,10 @@ def _others(values: Mapping[str, Measure]) -> Iterator[tuple[str, Measure]]:
         yield "F", Measure(values["F"].value / values["W"].value, values["F"].cv)
     if "A" in values:
         # A survey that follows the eggs covers less sea in a poor year.
-        yield "A", values["A"]._replace(signs={"P0": math.sqrt(values["P0"].value)} if "P0" in values else {})
+        yield (
+            "A",
+            values["A"]._replace(guides={"P0": math.sqrt(values["P0"].value)} if "P0" in values else {}),
+        )
 
 
 def measures_of(survey: Survey, results: OwnResults) -> dict[tuple[str, str], Measure]:

@@ -91,11 +91,11 @@ def _same_given(name: str, surveys: Mapping[str, Survey]) -> Iterator[Check]:
 def _unexplained(own: Measure, other: Measure) -> float:
     """The logarithm of their ratio, less what a true change in the stock accounts for."""
     change = math.log(own.value / other.value)
-    sign = next((name for name in own.signs if name in other.signs), None)
-    if sign is None:
+    guide = next((name for name in own.guides if name in other.guides), None)
+    if guide is None:
         return change
     low, high = sorted((0.0, change))
-    explained = min(max(math.log(own.signs[sign] / other.signs[sign]), low), high)
+    explained = min(max(math.log(own.guides[guide] / other.guides[guide]), low), high)
     return change - explained
 
 
@@ -134,7 +134,7 @@ def _unlike_others(
             unit="eggs/g" if quantity == "F" else QUANTITIES[quantity].unit,
             units=list(QUANTITIES[typed].other_units),
             surveys=nearest,
-            area_known=all(SPAWNING_AREA in x.signs for x in (own, *others)),
+            area_known=all(SPAWNING_AREA in x.guides for x in (own, *others)),
         )
 
 
