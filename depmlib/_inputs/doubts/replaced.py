@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from depmlib._inputs.doubts.common import CLEAR, apart, as_typed, doubt
 from depmlib._inputs.doubts.plausible import RANGES
-from depmlib._inputs.doubts.tables import Frames
+from depmlib._inputs.doubts.tables import Frames, column, eggs_by_station
 from depmlib._inputs.params.model import Survey
 from depmlib._shared.findings import Check
 from depmlib._shared.quantities import AREAS, QUANTITIES, SIGNS
@@ -19,9 +19,9 @@ MORTALITY = 0.4
 SAME_WEIGHT = 1.02
 #: The spread of a few lenders is a rough guide, so no more than this CV is allowed for it.
 BETWEEN_YEARS = 0.2
-#: With fewer trawls, or stations that have eggs, the standard error is too rough to judge by. Borrowing and
-#: sharing are meant for such samples.
-FEWEST_TRAWLS, FEWEST_STATIONS = 5, 20
+#: With fewer trawls, or transects and stations that have eggs, the standard error is too rough to judge by.
+#: A value from elsewhere is meant for just such samples.
+FEWEST_UNITS, FEWEST_STATIONS = 5, 20
 
 
 def _allowed_se(name: str, entry: Record, origin: str) -> float:
@@ -61,18 +61,24 @@ def _own_values(frames: Frames, estimates: Mapping[str, Record], facts: Record) 
     return own
 
 
-def _is_thin(name: str, frames: Frames) -> bool:
-    if name == "Z":
-        eggs = frames.get("eggs")
-        return eggs is None or eggs.loc[eggs["count"] > 0, "station"].nunique() < FEWEST_STATIONS
+def _too_few_eggs(frames: Frames) -> bool:
+    if "eggs" not in frames:
+        return True
+    with_eggs = frames["stations"][eggs_by_station(frames) > 0]
+    transects = column(with_eggs, "transect").nunique()
+    return len(with_eggs) < FEWEST_STATIONS or 0 < transects < FEWEST_UNITS
+
+
+def _too_few_trawls(frames: Frames) -> bool:
     samples = frames.get("fish", frames.get("tallies"))
-    return samples is None or samples["trawl"].nunique() < FEWEST_TRAWLS
+    return samples is None or samples["trawl"].nunique() < FEWEST_UNITS
 
 
 def doubts(survey: Survey, frames: Frames, estimates: Mapping[str, Record], facts: Record) -> Iterator[Check]:
     settings, typed = survey.settings, as_typed(survey).given
     for name, (own, se) in _own_values(frames, estimates, facts).items():
-        if name not in settings.given or (name not in typed and _is_thin(name, frames)):
+        thin = _too_few_eggs(frames) if name == "Z" else name not in typed and _too_few_trawls(frames)
+        if name not in settings.given or thin:
             continue
         # R is given just where the fish were picked by sex, as in a file of females only.
         if name == "R" and not RANGES["R"][0] <= own <= RANGES["R"][1]:

@@ -9,7 +9,7 @@ from inprocess import write_survey
 from inputs.doubts.test_results import ANCHOVY, survey_of
 
 from depmlib._inputs.doubts import across
-from depmlib._notebook import quiet
+from depmlib._notebook import lending
 from depmlib._runner.plan.request import Scenario
 from depmlib._runner.store.manifest import DOUBTS
 from depmlib.simulate import simulate_survey
@@ -137,12 +137,13 @@ def test_a_lenders_doubt_reaches_its_borrower_and_nothing_is_worked_out_twice(tm
     def blank_non_spawners(tables):
         tables["fish"]["spawned"] = tables["fish"]["spawned"].replace("none", None)
 
-    calculated, calculate = [], quiet.calculate
-    monkeypatch.setattr(
-        quiet,
-        "calculate",
-        lambda x, steps, *more: calculated.append((x.name, *steps)) or calculate(x, steps, *more),
-    )
+    calculated, own_results = [], lending.own_results
+
+    def counting(survey, step, *more):
+        calculated.append((survey.name, step))
+        return own_results(survey, step, *more)
+
+    monkeypatch.setattr(lending, "own_results", counting)
     write_stock(tmp_path, blank_non_spawners, 2021, borrow={"S": "earlier", "Z": "earlier"})
     first, again = Scenario(), Scenario()
     doubts = planned(tmp_path / "2023.yaml", first)
