@@ -46,11 +46,12 @@ class Block:
 
 
 def _sum(terms: Iterable[Formula]) -> Formula:
-    return reduce(operator.add, terms)
+    return reduce(operator.add, list(terms) or [Formula("0", 0.0)])
 
 
 def _product(factors: Iterable[Formula]) -> Formula:
-    return reduce(operator.mul, factors)
+    """A survey that is known only by its biomass has no factors."""
+    return reduce(operator.mul, list(factors) or [Formula("1", 1.0)])
 
 
 def estimates_of(results: Record, shared: Collection[str] = ()) -> dict[str, Result]:
@@ -144,6 +145,11 @@ def _production_and_fecundity(
         _result(sheet, estimates["q"], value["R"] * value["F"] * value["S"] / value["W"])
 
 
+def _estimation_error(factor: Factor, result: Result) -> Formula:
+    """The squared CV that biases B. Of a mean of k other years that is s²/k, without their spread."""
+    return factor.cv_squared / (len(result.lenders) + 1) if result.lenders else factor.cv_squared
+
+
 def biomass_block(
     sheet: Sheet, results: Record, options: Biomass, above: Mapping[str, Factor], shared: Collection[str] = ()
 ) -> Block:
@@ -169,7 +175,7 @@ def biomass_block(
         cv_squared = rows["B"].cv_squared
     cv = _outcome(sheet, word("workbook.cv"), cv_squared.sqrt(), "", estimates["B"].cv)
     cells = {"B": B, "se": _outcome(sheet, word("workbook.se"), B * cv, "t", estimates["B"].se)}
-    of_divisors = _sum(rows[name].cv_squared for name in names if SIGNS[name] < 0)
+    of_divisors = _sum(_estimation_error(rows[x], estimates[x]) for x in names if SIGNS[x] < 0)
     bias = B * (of_divisors + off_diagonal / 2)
     if "B_bias" in estimates:
         bias = cells["B_bias"] = biomass("B_bias", bias)
@@ -191,7 +197,7 @@ def _common_error(sheet: Sheet, error: str, results: Record, blocks: Mapping[str
     for column, (region, block) in enumerate(blocks.items(), _VALUE):
         B, factor = block.results["B"], block.factors.get(error)
         tonnes = recorded.get(region, 0)
-        if region in recorded and factor:
+        if tonnes != 0 and factor:
             tonnes = B * factor.exponent * factor.se / factor.value
         elif tonnes:  # It acts through another factor, as Z does through P0, by a share that the fit found.
             tonnes = B * (tonnes / results["regions"][region]["estimates"]["B"]["value"])
@@ -227,7 +233,8 @@ def regions_block(
     for region, own_results in results["regions"].items():
         if "factors" not in own_results["facts"]:
             continue
-        common = [name for name, regions in results["facts"]["common_errors"].items() if region in regions]
+        errors = results["facts"]["common_errors"]
+        common = [name for name, tonnes in errors.items() if tonnes.get(region, 0) != 0]
         above = {name: first_rows[name] for name in common if name in first_rows}
         sheet.add([word("workbook.region", region=region)], bold=True)
         block = blocks[region] = biomass_block(sheet, own_results, options[region], above, shared)
