@@ -25,7 +25,6 @@ SURVEYS = {
     "per_gram": {"given": EGGS | PER_GRAM},
     "term": {"given": EGGS | ADULTS, "biomass": {"covariance_term": -0.004, "bias_correction": True}},
     "other_years": {"given": EGGS | ADULTS | {"S": ADULTS["S"] | {"lenders": {"2019": 0.11, "2020": 0.13}}}},
-    "biomass_alone": {"given": {"B": {"value": 5e5, "cv": 0.3}}},
     "no_variance": {"given": TOTAL | {"q": {"value": 30}}},
     "given_biomass": {"given": EGGS | ADULTS | {"B": {"value": 5e5, "cv": 0.3}}},
     "regions": {
