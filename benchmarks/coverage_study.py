@@ -2,7 +2,7 @@
 
     python benchmarks/coverage_study.py [--surveys N] [--jobs N] [--folder DIR] [--seed N] [--only N ...]
 
-Prints the figures of docs/intervals.md. Finished stocks are kept in the folder, so a study that was
+Prints docs/intervals.md's comparison of methods. Finished stocks are kept in the folder, so a study that was
 stopped goes on where it was. A change to the library, the notebooks or the study starts it afresh.
 """
 
@@ -30,14 +30,14 @@ from rich.progress import track
 HERE = Path(__file__).parent
 #: No setting or limit was chosen on the seeds from this one on.
 SEED = 100_000_000
-_SEEDS_IN_SETTING = 1_000_000
+SEEDS_IN_SETTING = 1_000_000
 #: One stock in this many is also screened for doubts and broken, which triples its cost.
 CLOSELY = 9
 
 
 def run_stock(task: tuple[int, int, int, Path]) -> pd.DataFrame:
     setting, stock, seed, folder = task
-    first = seed + _SEEDS_IN_SETTING * setting + YEARS * stock
+    first = seed + SEEDS_IN_SETTING * setting + YEARS * stock
     path = folder / f"{setting}-{first}.json.gz"
     if not path.exists():
         start = time.process_time()
@@ -53,7 +53,7 @@ def run_stock(task: tuple[int, int, int, Path]) -> pd.DataFrame:
 
 def fingerprint() -> str:
     root = HERE.parent
-    files = [HERE / "coverage_surveys.py", *root.glob("depmlib/**/*.py"), *root.glob("notebooks/*.ipynb")]
+    files = [*HERE.glob("*_surveys.py"), *root.glob("depmlib/**/*.py"), *root.glob("notebooks/*.ipynb")]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()[:12]
 
 
@@ -66,8 +66,8 @@ def main() -> None:
     numbers = range(len(SETTINGS))
     parser.add_argument("--only", type=int, nargs="+", choices=numbers, default=numbers, help="settings")
     options = parser.parse_args()
-    if not 2 <= options.surveys <= _SEEDS_IN_SETTING - YEARS or options.jobs < 1 or options.seed < 0:
-        parser.error(f"use 2 to {_SEEDS_IN_SETTING - YEARS} surveys, 1 job or more, and a seed from 0")
+    if not 2 <= options.surveys <= SEEDS_IN_SETTING - YEARS or options.jobs < 1 or options.seed < 0:
+        parser.error(f"use 2 to {SEEDS_IN_SETTING - YEARS} surveys, 1 job or more, and a seed from 0")
     folder = options.folder / fingerprint()
     folder.mkdir(parents=True, exist_ok=True)
     tasks = [

@@ -5,19 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from depmlib._inputs.params.borrowing import borrowed
 from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS
-from depmlib._notebook.quiet import Calculation, _execute, as_tables, calculate
+from depmlib._notebook.quiet import Calculation, as_tables, calculate
 from depmlib._shared.change import change_is_significant
 from depmlib._shared.errors import DepmError
 from depmlib._shared.records import Record, doubts_in
-from depmlib._shared.sources import packaged
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
-#: A stock has this many surveys, and each borrows from the rest.
+#: A stock has this many surveys.
 YEARS = 9
-#: The true Z differs between years by this CV, so that borrowing it has a price.
+#: The true Z differs between years by this CV.
 HARD = {"Z_cv": 0.3}
 COMMON_S = {"value": 0.12, "cv": 0.2}
 Row = dict[str, Any]
@@ -35,13 +33,13 @@ class Setting:
 
 
 SETTINGS = [
-    Setting("Harder sea, grid", "stations", "hard", ("borrowed", "papers", "faults"), HARD),
-    Setting("Harder sea, transects", "transects", "hard", ("borrowed", "papers"), HARD),
+    Setting("Harder sea, grid", "stations", "hard", ("papers", "faults"), HARD),
+    Setting("Harder sea, transects", "transects", "hard", ("papers"), HARD),
     Setting(
         "Very patchy sea, grid",
         "stations",
         "hard",
-        ("borrowed", "papers"),
+        ("papers"),
         HARD | {"patchiness": 1.5, "young_shape": 0.08},
     ),
     Setting("Plain sea, grid", "stations", "plain", ("papers", "common S")),
@@ -85,8 +83,7 @@ def analyse(
         if earlier is None:
             return calculate(survey, steps, tables=as_tables(made.tables), diagnostics=screened)
         done = Calculation(survey, earlier.tables, screened, dict(earlier.records), dict(earlier.frames))
-        for step in steps or ():
-            _execute(packaged().notebook(step), done)
+        done.take(steps or ())
     except DepmError as error:
         if error.__cause__:  # Not a refusal, but a fault in the kit.
             raise
@@ -99,7 +96,7 @@ def outcome(made: SimulatedSurvey, results: Record | None, screened: bool) -> Ro
     if results is None:
         return {}
     row, truth = {}, made.truth
-    for name in {"P_total", "B"} & results["estimates"].keys():
+    for name in {"P0", "B"} & results["estimates"].keys():
         row[name] = results["estimates"][name]["value"] / truth[name]
     if quoted := results["quoted"]:
         row |= {key: (quoted[key] or math.nan) / truth["B"] for key in ("value", "lower", "upper")}
@@ -117,11 +114,6 @@ def with_changes(rows: list[Row]) -> Iterator[Row]:
         significant = change_is_significant(before, now) if before and now and now["quoted"] else None
         changed = math.nan if significant is None else float(significant)
         yield {key: value for key, value in row.items() if key != "results"} | {"changed": changed}
-
-
-def _borrowed(own: list[Calculation | None], year: int) -> dict[str, Any]:
-    Z = {str(i): x.results["estimates"]["Z"]["value"] for i, x in enumerate(own) if x and i != year}
-    return borrowed(Z).model_dump(exclude_none=True)
 
 
 def one_stock(setting: Setting, first_seed: int, closely: bool) -> Iterator[Row]:
@@ -146,9 +138,6 @@ def one_stock(setting: Setting, first_seed: int, closely: bool) -> Iterator[Row]
     made = simulated()
     own = [analyse(survey, recommended(survey), screened=closely) for survey in made]
     yield from rows("recommended", own, closely)
-    if "borrowed" in setting.analyses:
-        given = [recommended(x) | {"given": {"Z": _borrowed(own, year)}} for year, x in enumerate(made)]
-        yield from rows("borrowed", again(given, EGGS, BIOMASS))
     if "common S" in setting.analyses:
         yield from rows(
             "common S", again([recommended(x) | {"given": {"S": COMMON_S}} for x in made], BIOMASS)

@@ -3,20 +3,20 @@
 import numpy as np
 import pandas as pd
 
-ANALYSES = {"recommended": "Recommended", "borrowed": "Recommended, Z borrowed", "papers": "The papers'"}
-CHANGES = {"recommended": "Own values", "borrowed": "Z borrowed", "common S": "The same given S"}
+ANALYSES = {"recommended": "Stage method", "papers": "The papers'"}
+CHANGES = {"recommended": "Own values", "common S": "The same given S"}
 
 
-def _markdown(rows: list[dict[str, str]], text_columns: int) -> str:
+def markdown(rows: list[dict[str, str]], text_columns: int) -> str:
     rule = ["---" if i < text_columns else "--:" for i in range(len(rows[0]))]
     return "\n".join(f"| {' | '.join(row)} |" for row in (list(rows[0]), rule, *(x.values() for x in rows)))
 
 
-def _bias(ratios: pd.Series) -> str:
+def bias(ratios: pd.Series) -> str:
     return f"{100 * (ratios.mean() - 1):+.1f} ± {100 * ratios.sem():.1f}".replace("-", "−")
 
 
-def _rmse(ratios: pd.Series) -> float:
+def rmse(ratios: pd.Series) -> float:
     return float(100 * np.sqrt(((ratios - 1) ** 2).mean()))
 
 
@@ -28,10 +28,10 @@ def coverage(surveys: pd.DataFrame) -> float:
 def _accuracy(study: pd.DataFrame) -> list[dict[str, str]]:
     rows = []
     for setting, surveys in study.groupby("setting", sort=False):
-        papers = _rmse(surveys.loc[surveys["analysis"] == "papers", "P_total"])
+        papers = rmse(surveys.loc[surveys["analysis"] == "papers", "P0"])
         for analysis, name in ANALYSES.items():
             if len(some := surveys[surveys["analysis"] == analysis]):
-                error = _rmse(some["P_total"])
+                error = rmse(some["P0"])
                 gain = f" ({error / papers - 1:+.0%})" if analysis != "papers" and papers > 0 else ""
                 rows.append(
                     {
@@ -39,8 +39,8 @@ def _accuracy(study: pd.DataFrame) -> list[dict[str, str]]:
                         "Method": name,
                         "Surveys": f"{len(some):,}",
                         "No result": str(some["value"].isna().sum()),
-                        "Bias of quoted B": _bias(some["value"]),
-                        "Uncorrected": _bias(some["B"]),
+                        "Bias of quoted B": bias(some["value"]),
+                        "Uncorrected": bias(some["B"]),
                         "RMSE of P0": f"{error:.0f}{gain}".replace("-", "−"),
                         "Coverage": f"{coverage(some):.1f}",
                         "Too low": f"{100 * (some['upper'] < 1).mean():.1f}",
@@ -79,14 +79,14 @@ def _doubts(study: pd.DataFrame) -> list[dict[str, str]]:
 
 def _faults(study: pd.DataFrame) -> list[dict[str, str]]:
     """Each is set against the same seas without the fault, which takes out the error that they share."""
-    sound = study[study["analysis"] == "recommended"].set_index("seed")["P_total"]
+    sound = study[study["analysis"] == "recommended"].set_index("seed")["P0"]
     rows = []
     for fault, surveys in study[~study["analysis"].isin([*ANALYSES, *CHANGES])].groupby(
         "analysis", sort=False
     ):
         without = surveys["seed"].map(sound)
-        change = 1 + (surveys["P_total"] - without) / without.mean()
-        rows.append({"Fault": str(fault), "Change in P0": _bias(change)} | _raised(surveys))
+        change = 1 + (surveys["P0"] - without) / without.mean()
+        rows.append({"Fault": str(fault), "Change in P0": bias(change)} | _raised(surveys))
     return rows
 
 
@@ -97,4 +97,4 @@ def tables(study: pd.DataFrame) -> str:
         "Doubts about good surveys": (_doubts(study), 2),
         "What breaks the recommended method": (_faults(study), 1),
     }
-    return "\n\n".join(f"{title}\n\n{_markdown(*table)}" for title, table in parts.items() if table[0])
+    return "\n\n".join(f"{title}\n\n{markdown(*table)}" for title, table in parts.items() if table[0])

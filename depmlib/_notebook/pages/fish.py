@@ -87,8 +87,8 @@ def can_fit_fecundity(survey: Step, batches: pd.DataFrame) -> bool:
     if not (enough or survey.given("F")):
         raise EstimationError(
             "too few fish for a regression",
-            f"{len(batches)} rows have both ovary_free_weight_g and batch_fecundity; at least 3, of different "
-            "weights, are needed",
+            f"{len(batches)} rows have both ovary_free_weight_g and batch_fecundity; at least 3, of "
+            "different weights, are needed",
         )
     if survey.region:
         survey.fact(fecundity_common=bool(batches["region"].isna().all()))
