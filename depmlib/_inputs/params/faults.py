@@ -97,8 +97,8 @@ def _explain(root: Node, error: ErrorDetails) -> Iterator[Problem]:
         return
     if kind == "missing" and isinstance(name := error["loc"][-1], str):
         message, remedy = f"`{name}` is missing", "Add it."
-        if shape.section and (field := shape.section.model_fields.get(name)) and field.description:
-            remedy = f"Add it: {field.description[0].lower()}{field.description[1:]}"
+        if shape.section and (meaning := shape.section.meanings().get(name)):
+            remedy = f"Add it: {meaning[0].lower()}{meaning[1:]}"
     elif kind == "missing":
         message, remedy = "has too few items", "Add what is missing."
     elif kind == "literal_error" and shape.choices:

@@ -5,8 +5,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import BaseModel
-
+from depmlib._inputs.params.base import Section
 from depmlib._inputs.params.yaml_text import Node, scalar
 
 
@@ -22,7 +21,7 @@ def _options(annotation: Any) -> list[Any]:
 
 
 @cache
-def _fields(section: type[BaseModel]) -> dict[str, Any]:
+def _fields(section: type[Section]) -> dict[str, Any]:
     return {field.alias or name: field.annotation for name, field in section.model_fields.items()}
 
 
@@ -33,9 +32,9 @@ class Shape:
     annotation: Any
 
     @property
-    def section(self) -> type[BaseModel] | None:
+    def section(self) -> type[Section] | None:
         options = _options(self.annotation)
-        return next((o for o in options if isinstance(o, type) and issubclass(o, BaseModel)), None)
+        return next((o for o in options if isinstance(o, type) and issubclass(o, Section)), None)
 
     def _arguments(self, *origins: type) -> tuple[Any, ...]:
         return next((get_args(o) for o in _options(self.annotation) if get_origin(o) in origins), ())

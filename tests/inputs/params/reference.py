@@ -43,7 +43,7 @@ def _section(shape, path):
         default = properties[key].get("default")
         default = "" if default is None else f"`{json.dumps(default).strip(chr(34))}`"
         default = "required" if field.is_required() else default
-        meaning = " ".join(field.description.split())
+        meaning = " ".join(properties[key]["description"].split())
         lines.append(f"| `{key}` | {_values(properties[key])} | {default} | {meaning} |")
     lines.append("")
     for key in model.model_fields:
