@@ -16,7 +16,8 @@ import pandas as pd
 from coverage_surveys import YEARS, Row, analyse, outcome, recommended
 
 from depmlib._inputs.params.borrowing import borrowed
-from depmlib._inputs.params.steps import BIOMASS, EGGS, PLANNING
+from depmlib._inputs.params.load import survey_from
+from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS, PLANNING
 from depmlib._notebook import quiet, resampling
 from depmlib._notebook.quiet import Calculation
 from depmlib._notebook.statistics.jackknife import LABELS
@@ -93,7 +94,8 @@ def _production_alone(made: list[SimulatedSurvey]) -> Iterator[Row]:
         errors = {}
         if done := analyse(survey, _shrunk(survey, earlier), (EGGS,)):
             earlier[str(year)] = _own_Z(done)
-            own = done.names["egg_production"](done.names["sample"].once)["P0"]
+            cells = done.names[EGGS]
+            own = cells["egg_production"](cells["sample"].once)["P0"]
             errors = {"own": own, "shrunk": done.results["estimates"]["P0"]["value"]}
         for analysis in ("own", "shrunk"):
             yield {
@@ -113,18 +115,31 @@ def _rows(analysis: str, made: list[SimulatedSurvey], done: list[Calculation | N
         yield row | outcome(survey, now, screened=False)
 
 
-def _thinned(survey: SimulatedSurvey) -> SimulatedSurvey:
-    """Every second transect, standing for the whole sea, and every second trawl."""
-    tables = dict(survey.tables)
-    stations = tables["stations"]
-    kept = stations[stations["transect"].isin(stations["transect"].unique()[::2])]
-    tables["stations"] = kept.assign(
-        area_km2=kept["area_km2"] * stations["area_km2"].sum() / kept["area_km2"].sum()
+def _with_half_the_effort(survey: SimulatedSurvey, cells: dict[str, dict[str, Any]]) -> float:
+    """The biomass from every second transect and trawl, by the notebooks' own functions."""
+    tows, trawls = cells[EGGS]["sample"], cells[ADULTS]["sample"]
+    kept_tows = tows.unit.isin(tows.unit.unique()[::2]).to_numpy(float)
+    kept_trawls = (np.arange(len(trawls.trawls)) % 2 == 0).astype(float)
+    eggs = cells[EGGS]["egg_production"](resampling.Copies(tows=kept_tows))
+    adults = cells[ADULTS]["adult_parameters"](
+        resampling.Copies(**vars(trawls.once) | {"trawls": kept_trawls})
     )
-    tables["eggs"] = tables["eggs"][tables["eggs"]["station"].isin(kept["station"])]
-    tables["trawls"] = tables["trawls"].iloc[::2]
-    tables["fish"] = tables["fish"][tables["fish"]["trawl"].isin(tables["trawls"]["trawl"])]
-    return replace(survey, tables=tables)
+    return float(
+        cells[BIOMASS]["biomass"](eggs["P0"], cells[EGGS]["survey_km2"], **adults) / survey.truth["B"]
+    )
+
+
+def _shrink(calculation: Calculation, parameters: dict[str, Any]) -> None:
+    """Run the egg notebook's cells again from where Z is chosen, so that its model is worked out once."""
+    names = calculation.names[EGGS]
+    calculation.survey = survey_from(parameters)
+    names["survey"].settings = calculation.survey.settings
+    cells = quiet.code_cells(packaged().notebook(EGGS).read_bytes())
+    first = next(place for place, (source, _) in enumerate(cells) if source.startswith("own_weight ="))
+    for source, tags in cells[first:]:
+        if quiet.DIAGNOSTIC not in tags:
+            exec(source, names)
+    calculation.take([BIOMASS])
 
 
 def _biomass_alone(survey: SimulatedSurvey) -> float:
@@ -164,6 +179,15 @@ def _predicted_ratios(made: list[SimulatedSurvey]) -> Row:
     return {name: cv(parts, L=x, T=x) / cv(parts) for name, x in (("half", 0.5), ("double", 2.0))}
 
 
+def _with_borrowed_S(made: list[SimulatedSurvey], own: list[Calculation | None]) -> Iterator[Row]:
+    done = []
+    for year, (survey, first) in enumerate(zip(made, own, strict=True)):
+        S = {str(i): x.results["estimates"]["S"]["value"] for i, x in enumerate(own) if x and i != year}
+        given = {"S": borrowed(S).model_dump(exclude_none=True)}
+        done.append(first and analyse(survey, settings_of(survey, given=given), (BIOMASS,), first))
+    return _rows("borrowed S", made, done)
+
+
 def one_stock(setting: Setting, first_seed: int, is_planned: bool) -> Iterator[Row]:
     usual = _usual(setting)
     made = [simulated(setting, first_seed + year, usual) for year in range(YEARS)]
@@ -172,31 +196,23 @@ def one_stock(setting: Setting, first_seed: int, is_planned: bool) -> Iterator[R
         return
     own = [analyse(survey, settings_of(survey)) for survey in made]
     yield from _rows("own", made, own)
-
-    shrunk, earlier = [], dict[str, Row]()
-    for year, (survey, first) in enumerate(zip(made, own, strict=True)):
-        has_lenders = first and len(earlier) >= 2
-        shrunk.append(
-            analyse(survey, _shrunk(survey, earlier), (EGGS, BIOMASS), first) if has_lenders else first
-        )
-        if first:
-            earlier[str(year)] = _own_Z(first)
-    yield from _rows("shrunk", made, shrunk)
-    if not setting.extras:
-        return
-
-    with_borrowed_S = []
-    for year, (survey, first) in enumerate(zip(made, own, strict=True)):
-        S = {str(i): x.results["estimates"]["S"]["value"] for i, x in enumerate(own) if x and i != year}
-        given = {"S": borrowed(S).model_dump(exclude_none=True)}
-        with_borrowed_S.append(first and analyse(survey, settings_of(survey, given=given), (BIOMASS,), first))
-    yield from _rows("borrowed S", made, with_borrowed_S)
-
-    for year, survey in enumerate(made):
-        doubled = simulated(setting, first_seed + year, usual, effort=2)
-        fecundity = doubled.tables["fecundity"].head(len(survey.tables["fecundity"]))
-        doubled = replace(doubled, tables=doubled.tables | {"fecundity": fecundity})
-        yield {"analysis": "half", "year": year, "B": _biomass_alone(_thinned(survey))}
-        yield {"analysis": "double", "year": year, "B": _biomass_alone(doubled)}
-    if is_planned:
+    if setting.extras:
+        yield from _with_borrowed_S(made, own)
+        for year, (survey, done) in enumerate(zip(made, own, strict=True)):
+            half = _with_half_the_effort(survey, done.names) if done else math.nan
+            yield {"analysis": "half", "year": year, "B": half}
+            doubled = simulated(setting, first_seed + year, usual, effort=2)
+            fecundity = doubled.tables["fecundity"].head(len(survey.tables["fecundity"]))
+            doubled = replace(doubled, tables=doubled.tables | {"fecundity": fecundity})
+            yield {"analysis": "double", "year": year, "B": _biomass_alone(doubled)}
+    if setting.extras and is_planned:
         yield {"analysis": "predicted"} | _predicted_ratios(made)
+
+    earlier: dict[str, Row] = {}
+    for year, (survey, done) in enumerate(zip(made, own, strict=True)):
+        if done:
+            own_Z = _own_Z(done)
+            if len(earlier) >= 2:
+                _shrink(done, _shrunk(survey, earlier))
+            earlier[str(year)] = own_Z
+    yield from _rows("shrunk", made, own)

@@ -40,8 +40,8 @@ class Calculation:
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
     parts: dict[str, tuple[Survey, Earlier]] = field(default_factory=dict)
     sources: Sources = field(default_factory=packaged)
-    #: What the cells of the last notebook defined.
-    names: dict[str, Any] = field(default_factory=dict)
+    #: What each notebook's cells defined, by its step.
+    names: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def open(self, name: str, edition: int) -> Step:
         records = [self.records[step] for step in READS.get(name, self.records) if step in self.records]
@@ -106,7 +106,7 @@ def _execute(path: Path, calculation: Calculation) -> None:
         """Stands for `print` and `display`."""
 
     names: dict[str, Any] = {"print": nothing, "display": nothing, "get_ipython": _shell}
-    calculation.names = names
+    calculation.names[path.name.partition(".")[0]] = names
     token = current.set(calculation)
     sys.path.append(str(path.parent))  # A notebook may import a module beside it.
     try:
