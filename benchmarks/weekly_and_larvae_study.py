@@ -2,7 +2,7 @@
 
     python benchmarks/weekly_and_larvae_study.py [--surveys 1000]
 
-It calls the estimators that notebooks 05 and 06 call, and prints two Markdown tables.
+It runs the cells of notebooks 05 and 06, and prints two Markdown tables.
 """
 
 import argparse
@@ -13,9 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._older.methods import catch_curves, weekly
-from depmlib._older.methods.fish import correct_weights, weight_lines
-from depmlib._shared.errors import EstimationError
+from depmlib._inputs.params.load import survey_from
+from depmlib._notebook.quiet import as_tables, calculate
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 Change = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]
@@ -51,16 +50,19 @@ SEAS: dict[str, tuple[Change, dict[str, Any], float]] = {
 }
 
 
+def cells_of(
+    parameters: dict[str, Any], tables: dict[str, pd.DataFrame], tests: bool = False
+) -> dict[str, Any]:
+    """What the cells of a survey's one notebook define. The `tests` are in its diagnostic cells."""
+    [names] = calculate(survey_from(parameters), tables=as_tables(tables), diagnostics=tests).names.values()
+    return names
+
+
 def coverage(survey: SimulatedSurvey, change: Change, rng: np.random.Generator) -> pd.Series:
     """The share of one survey's dates on which each interval holds the true biomass."""
-    tables = survey.tables
-    stations = change(tables["stations"].merge(tables["eggs"]), rng)
-    trawls = weekly.hydrated_means(correct_weights(tables["fish"], weight_lines(tables["fish"])))
-    weeks = weekly.weekly_production(stations).join(weekly.production_between_lines(stations))
-    times, width = tables["trawls"].set_index("trawl")["time"], survey.parameters["weekly"]["window_weeks"]
-    window = trawls, times, weeks.index, width
-    weeks = weekly.weekly_biomass(weeks.join([weekly.moving_means(*window), weekly.moving_counts(*window)]))
-    weeks = weeks.join(weekly.quoted_intervals(weeks))
+    stations = change(survey.tables["stations"].merge(survey.tables["eggs"]), rng)
+    tables = {"stations": stations.drop(columns="count"), "eggs": stations[["station", "count"]]}
+    weeks = cells_of(survey.parameters, survey.tables | tables)["weeks"]
     truth = pd.Series([survey.truth[f"weekly.{date:%Y-%m-%d}.B"] for date in weeks.index], weeks.index)
     quoted, own = (truth.between(weeks[f"{x}_lower"], weeks[f"{x}_upper"]) for x in ("B_quoted", "B"))
     return pd.Series(
@@ -68,41 +70,37 @@ def coverage(survey: SimulatedSurvey, change: Change, rng: np.random.Generator) 
     )
 
 
-def segregation_p(seed: int) -> pd.Series:
+def segregation_p(seed: int) -> dict[str, float]:
     """The tests' p-values when the fish are dealt out among the trawls at random."""
-    fish = simulate_survey("weekly", seed).tables["fish"]
+    survey = simulate_survey("weekly", seed)
+    fish = survey.tables["fish"]
     fish["trawl"] = np.random.default_rng([seed, 1]).permutation(fish["trawl"].to_numpy())
-    return weekly.segregation_tests(fish).set_index("test")["p_value"]
+    tests = cells_of(survey.parameters, survey.tables, tests=True)["segregation"]
+    return {f"Segregation, {name.replace('_', ' ')}": test[2] for name, test in tests.items() if test}
 
 
 def temperature_p(seed: int) -> dict[str, float]:
     """The test's p-values for rates that do not follow the temperature, by groups of months."""
     survey = simulate_survey("larvae", seed)
-    tows, limb = survey.tables["larval_tows"].set_index("tow"), survey.parameters["catch_curves"]
-    catch, month = catch_curves.catch_by_tow(tows, survey.tables["larvae"]), tows["time"].dt.month
-    designs: dict[str, tuple[Callable[..., Any], pd.DataFrame, pd.Series]] = {
-        "by month": (catch_curves.fit_catch_curve, tows, month),
-        "by quarter": (catch_curves.fit_catch_curve, tows, (month - 1) // 3),
-        "by month, night tows only": (catch_curves.fit_one_period, tows[tows["period"] == "night"], month),
+    tows = survey.tables["larval_tows"]
+    month = tows["time"].dt.month
+    by_month = tows.assign(region=month.astype(str))
+    # The simulator's groups differ in temperature by chance alone, so the smallest lie furthest out.
+    with_seasons = by_month.assign(temperature_c=tows["temperature_c"] + 2 * np.sin(2 * np.pi * month / 12))
+    seas = {
+        "by month": by_month,
+        "by month, with seasons of ± 2 °C": with_seasons,
+        "by quarter": tows.assign(region=((month - 1) // 3).astype(str)),
+        "by month, night tows only": by_month.query("period == 'night'"),
+        "by month, night tows only, with seasons of ± 2 °C": with_seasons.query("period == 'night'"),
     }
+    curves = survey.parameters["catch_curves"] | {"by": ["region"], "replicates": 10}
     found = {}
-    for design, (fit, used, groups) in designs.items():
-        curves, temperatures = {}, {}
-        for name, members in used.groupby(groups):
-            part = catch.loc[members.index]
-            try:
-                curves[name] = fit(part, used["period"], **limb, replicates=1)
-            except EstimationError:
-                continue
-            temperatures[name] = np.average(members["temperature_c"], weights=part.sum(axis=1))
-        # The simulator's groups differ in temperature by chance alone, so the smallest lie furthest out.
-        seas = {design: temperatures}
-        if groups is month:
-            seas[f"{design}, with seasons of ± 2 °C"] = {
-                name: T + 2 * np.sin(2 * np.pi * name / 12) for name, T in temperatures.items()
-            }
-        for sea, by_group in seas.items():
-            found[f"Temperature, {sea}"] = catch_curves.fit_temperature_model(curves, by_group).p_value
+    for sea, used in seas.items():
+        cells = cells_of(
+            survey.parameters | {"catch_curves": curves}, survey.tables | {"larval_tows": used}, True
+        )
+        found |= {f"Temperature, {sea}": model["p_value"] for model in cells["models"]}
     return found
 
 

@@ -45,7 +45,11 @@ def test_the_recommended_settings_find_the_simulated_truth(examples, survey):
     results, settings = results_of(examples, survey), load_survey(ROOT / "params" / f"{survey}.yaml").settings
     quoted = results["quoted"]
     assert quoted["lower"] < settings.other_estimates["simulated truth"].value < quoted["upper"]
-    assert (quoted["method"], len(results["estimates"]["Z"]["lenders"])) == ("jackknife", 3)
+    lenders = results["facts"].get("Z_shrunk", {}).get("lenders", [])
+    assert (quoted["method"], lenders) == (
+        "jackknife",
+        [str(x) for x in range(2021, settings.year) if settings.year > 2022],
+    )
 
 
 def test_no_example_has_a_doubt_and_one_has_a_caveat(examples):

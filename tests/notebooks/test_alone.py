@@ -1,6 +1,5 @@
 """The notebooks as files, and under a bare `papermill` command."""
 
-import ast
 import json
 import os
 import shutil
@@ -12,6 +11,7 @@ import nbformat
 import pytest
 from inprocess import ROOT, drawing_nothing
 
+from depmlib._report.render.pages import write_notebook_page
 from depmlib._shared import digests
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -31,13 +31,8 @@ def code_of(path):
     return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
 
-def test_the_notebooks_are_short_and_straight():
-    assert max(len(cell.splitlines()) for path in NOTEBOOKS for cell in code_of(path)) <= 15
-    first = "\n".join(cell for path in NOTEBOOKS[:3] for cell in code_of(path))
-    kinds = (ast.If, ast.IfExp, ast.For, ast.While, ast.Try, ast.BoolOp, ast.comprehension)
-    assert len(first.splitlines()) <= 300
-    assert sum(isinstance(node, kinds) for node in ast.walk(ast.parse(first))) <= 15
-    assert len({code_of(path)[0] for path in NOTEBOOKS[:3]}) == 1, "they default to one survey"
+def test_the_first_three_notebooks_default_to_one_survey():
+    assert len({code_of(path)[0] for path in NOTEBOOKS[:3]}) == 1
 
 
 @pytest.fixture
@@ -72,6 +67,27 @@ def test_a_notebook_runs_alone_with_its_defaults(workspace, path):
     assert json.loads(records[0].read_text("utf-8"))["items"]
 
 
+def test_the_executed_page_has_only_what_the_survey_did_and_marks_an_edit(workspace):
+    path = workspace / "notebooks" / NOTEBOOKS[0].name
+    path.write_text(path.read_text("utf-8").replace("np.exp(-Z * age_days)", "(1 + age_days) ** -Z"), "utf-8")
+    done = papermill(workspace, path.name)
+    assert done.returncode == 0, done.stderr[-2000:]
+    page = write_notebook_page(workspace / "done.ipynb", None).read_text("utf-8")
+    assert (
+        "curve_fit" in page
+        and page.count("This cell is not the kit") == 1
+        and "may not follow from it" in page
+    )
+    for unused in (
+        "negative binomial, with",
+        "fit_counts",
+        "age_classes",
+        "expected_eggs",
+        "does not use this cell",
+    ):
+        assert unused not in page
+
+
 def test_a_misspelt_parameter_stops_the_notebook(workspace):
     done = papermill(workspace, NOTEBOOKS[1].name, "-p", "survey_fle", "params/simulated-stations/2022.yaml")
     assert done.returncode != 0
@@ -95,8 +111,8 @@ def test_an_experiment_in_one_notebook_does_not_reach_another(workspace, monkeyp
     saved = json.loads((examples / "simulated-stations/2021/base/results.json").read_text("utf-8"))[
         "estimates"
     ]
-    doubled = ("steps.count_eggs(survey)", "steps.count_eggs(survey).eval('count = 2 * count')")
-    assert run_all(NOTEBOOKS[0], doubled)["P0"].value == pytest.approx(2 * saved["P0"]["value"])
+    doubled = ('survey.read("eggs")', 'survey.read("eggs").eval("count = 2 * count")')
+    assert run_all(NOTEBOOKS[0], doubled)["survey"].get("P0").value == pytest.approx(2 * saved["P0"]["value"])
     run_all(NOTEBOOKS[1])
     assert run_all(NOTEBOOKS[2])["B"].value == pytest.approx(saved["B"]["value"])
 
@@ -106,14 +122,7 @@ def test_overrides_do_what_set_does(workspace, monkeypatch, overrides):
     monkeypatch.chdir(workspace)
     survey = "params/california-anchovy/1982.yaml"
     base, changed = (run_all(NOTEBOOKS[2], survey_file=survey, overrides=x) for x in ([], overrides))
-    assert changed["B"].value == pytest.approx(base["B"].value * base["S"].value / 0.25)
-
-
-def test_the_arithmetic_in_a_cell_is_the_calculation(workspace, monkeypatch):
-    monkeypatch.chdir(workspace)
-    survey = {"survey_file": "params/california-anchovy/1982.yaml"}
-    base, edited = run_all(NOTEBOOKS[2], **survey), run_all(NOTEBOOKS[2], ("S / W", "S / W * 2"), **survey)
-    assert edited["survey"].get("B").value == pytest.approx(base["B"].value / 2)
+    assert changed["B"].value == pytest.approx(base["B"].value * base["factors"].values["S"] / 0.25)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,8 @@ def _in_both(key: str, saved: list[Any], fresh: list[Any]) -> tuple[list[Any], l
     pairs = []
     for entry in saved:
         names = [name for name in _GROWING[key] if name in entry][: 1 if key == "checks" else None]
-        pairs += [(entry, new) for new in fresh if all(new.get(x) == entry[x] for x in names)][:1]
+        names.append("region")  # Each region makes the same checks.
+        pairs += [(entry, new) for new in fresh if all(new.get(x) == entry.get(x) for x in names)][:1]
     return [old for old, _ in pairs], [new for _, new in pairs]
 
 

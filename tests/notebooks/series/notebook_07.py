@@ -27,11 +27,11 @@ def published(year, P0=100, given=None, **parameters):
     return run | {"results": quietly(parameters), "base_results": None}
 
 
-def run_notebook(folder, *surveys, edit=("", "")):
+def run_notebook(folder, *surveys, edit=("", ""), notebook="07_time_series"):
     """The notebook's variables at its end. `edit` replaces one text of its code with another."""
     write_json(file := folder / "inputs" / "surveys.json", stock(*surveys))
     names = {"stock": str(file), "scenario": "base", "run_folder": str(folder), "overrides": []}
-    cells = json.loads((ROOT / "notebooks" / "07_time_series.ipynb").read_text("utf-8"))["cells"]
+    cells = json.loads((ROOT / "notebooks" / f"{notebook}.ipynb").read_text("utf-8"))["cells"]
     not_drawing = mock.patch("depmlib._notebook.plots.style.save", return_value=b"\x89PNG")
     with contextlib.redirect_stdout(io.StringIO()), not_drawing:
         for cell in cells:

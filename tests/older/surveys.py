@@ -1,4 +1,4 @@
-"""Simulated surveys, analysed, for the tests of resampling."""
+"""Simulated surveys, analysed, by the second edition's notebooks, for the tests of its resampling."""
 
 from functools import cache
 from pathlib import Path
@@ -10,8 +10,10 @@ from depmlib._inputs.params.steps import ADULTS, EGGS
 from depmlib._notebook.quiet import as_tables, calculate
 from depmlib._notebook.step import Earlier
 from depmlib._older.steps.uncertainty import adult_sample, egg_sample
+from depmlib._shared.sources import PACKAGE, Sources, packaged
 from depmlib.simulate import simulate_survey
 
+SECOND_EDITION = Sources(PACKAGE / "_older" / "notebooks", packaged().reports)
 #: Designs and options that take different paths through the resampling.
 KINDS = {
     "grid": ("stations", {}, {}),
@@ -29,7 +31,7 @@ def made(kind, trawls=20):
 def analyse(tables, settings):
     """What the egg and adult notebooks estimate, and the samples that they keep for resampling."""
     survey = Survey(Path("survey.yaml"), settings, Path())
-    done = calculate(survey, (EGGS, ADULTS), tables=as_tables(tables), diagnostics=False)
+    done = calculate(survey, (EGGS, ADULTS), SECOND_EDITION, as_tables(tables), diagnostics=False)
     found = {name: Estimate(x["value"], x["variance"]) for name, x in done.results["estimates"].items()}
     earlier = Earlier(list(done.records.values()), done.frames)
     return SimpleNamespace(

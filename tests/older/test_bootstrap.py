@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from simulation.surveys import KINDS, analysed, made, shuffled
+from older.surveys import KINDS, analysed, made, shuffled
 
 from depmlib import Estimate, EstimationError, bootstrap_biomass, fit_mortality
 from depmlib._older.methods.bootstrap import draw_resamples

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from simulation.surveys import KINDS, analysed, made, shuffled
+from older.surveys import KINDS, analysed, made, shuffled
 
 from depmlib import Estimate, fit_mortality, jackknife_biomass
 

@@ -4,7 +4,7 @@ import json
 
 import pandas as pd
 import pytest
-from simulation.surveys import analyse
+from older.surveys import analyse
 
 import depmlib as depm
 from depmlib._inputs.params.load import load_survey
