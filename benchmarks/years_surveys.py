@@ -145,7 +145,9 @@ def _shrink(calculation: Calculation, parameters: dict[str, Any]) -> None:
 def _biomass_alone(survey: SimulatedSurvey) -> float:
     """As a multiple of the truth. No unit is left out in turn, since that is most of the work."""
 
-    def no_units(_: Any, __: Any, whole: dict[str, float], ___: Any) -> pd.DataFrame:
+    def no_units(
+        sample: Any, estimator: Any, whole: dict[str, float], *units: Any, **rows: Any
+    ) -> pd.DataFrame:
         return pd.DataFrame(
             index=pd.MultiIndex.from_tuples([], names=LABELS), columns=list(whole), dtype=float
         )

@@ -6,8 +6,9 @@ counts each once; the jackknife gives one unit's rows 0; the bootstrap counts ea
 
 import math
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -76,8 +77,8 @@ def _resample(units: pd.Series, rng: np.random.Generator, times: int) -> Iterato
     """How often each row's unit is drawn, in each resample. A row with no unit always counts once."""
     unit_of_row, names = pd.factorize(units, sort=True)
     for _ in range(times):
-        drawn = np.bincount(rng.integers(len(names), size=len(names)), minlength=len(names))
-        yield np.where(unit_of_row >= 0, drawn[unit_of_row], 1.0)
+        drawn = np.bincount(rng.integers(len(names) or 1, size=len(names)), minlength=len(names))
+        yield np.append(drawn, 1.0)[unit_of_row]
 
 
 def _resample_transects(survey: Step, transects: pd.DataFrame, times: int) -> Iterator[Floats]:
@@ -105,10 +106,15 @@ class _Sample:
         return Copies(**vars(self.once) | {name: np.asarray(x, dtype=float) for name, x in copies.items()})
 
     def _jackknife(
-        self, estimator: Estimator, whole: Mapping[str, float], without: Mapping[Label, Copies]
+        self, estimator: Estimator, whole: Mapping[str, float], units: Sequence[Label], **unit_of_row: Any
     ) -> pd.DataFrame:
-        table = replicates(estimator, without.values(), whole)
-        table.index = pd.MultiIndex.from_tuples(list(without), names=LABELS)
+        """The estimates without each unit. `unit_of_row` names the unit of each row, by table."""
+        labels = {table: np.asarray(names, dtype=object) for table, names in unit_of_row.items()}
+        subsets = (
+            self._with(**{table: names != unit for table, names in labels.items()}) for _, _, unit, _ in units
+        )
+        table = replicates(estimator, subsets, whole)
+        table.index = pd.MultiIndex.from_tuples(list(units), names=LABELS)
         return table[changes(table, whole)]
 
     @property
@@ -125,7 +131,7 @@ class Production:
     estimator: Estimator
     P0: Estimate
     Z: Estimate
-    jackknife: pd.DataFrame
+    _jackknife: Callable[[], pd.DataFrame]
     #: The mortality that does not come from these eggs, and the slope of ln P0 in it.
     outside_Z: Estimate | None
     Z_effect: float
@@ -134,6 +140,11 @@ class Production:
     #: What the papers' formula found, if the variances are its.
     by_formula: Mapping[str, Any] | None
     is_formula_left_behind: bool
+
+    @property
+    def jackknife(self) -> pd.DataFrame:
+        """It is worked out when it is first needed."""
+        return self._jackknife()
 
     @property
     def jackknife_variance(self) -> float:
@@ -151,18 +162,16 @@ class Tows(_Sample):
         #: A tow with no transect is a unit of its own.
         self.unit = tows["transect"].astype(object).fillna("station " + tows.index.to_series())
 
-    def _without_each_transect(self) -> dict[Label, Copies]:
-        units = self.unit.to_numpy(object)
+    def _without_each_transect(self, estimator: Estimator, whole: Mapping[str, float]) -> pd.DataFrame:
         if self.transects is None:
             as_listed = self.tows["row"].to_numpy().argsort(kind="stable")
             names = along_coast(self.tows.iloc[as_listed], self.unit.iloc[as_listed])
-            return {("eggs", "eggs", name, True): self._with(tows=units != name) for name in names}
-        return {
-            ("eggs", f"{STRATUM}{self.transects.at[name, 'stratum']}", name, True): self._with(
-                tows=units != name, transects=self.transects.index != name
+            return self._jackknife(
+                estimator, whole, [("eggs", "eggs", x, True) for x in names], tows=self.unit
             )
-            for name in sorted(set(units))
-        }
+        stratum = self.transects["stratum"]
+        units = [("eggs", f"{STRATUM}{stratum[name]}", name, True) for name in sorted(set(self.unit))]
+        return self._jackknife(estimator, whole, units, tows=self.unit, transects=self.transects.index)
 
     def _checked(self, estimator: Estimator, is_fitted: bool) -> Estimator:
         span_days = self.survey.facts["egg_age_span_h"] / 24
@@ -205,20 +214,22 @@ class Tows(_Sample):
                 "Widen the age limits, try another `eggs.method`, or supply `given.Z`",
             ) from None
         whole = {name: float(found[name]) for name in ("P0", "Z")}
-        jackknife = self._jackknife(estimator, whole, self._without_each_transect())
-        P0, Z = (Estimate(whole[name], variance_of(deviations(jackknife[name]))) for name in whole)
-        effect, outside_variances = 0.0, (0.0, 0.0)
+        jackknife = cache(partial(self._without_each_transect, estimator, whole))
+        effect, carried, outside_variances = 0.0, 0.0, (0.0, 0.0)
         if outside_Z:
             effect, carried = self._outside_effects(estimator, outside_Z.value, _Z_STEP)
-            P0 = P0.plus_variance(outside_Z.scaled(P0.value * effect).variance)
-            Z = Z.plus_variance(outside_Z.scaled(carried).variance)
             outside_variances = (math.nan, math.nan)
             if (se := outside_Z.se) is not None:
                 across_its_error = self._outside_effects(estimator, outside_Z.value, se or _Z_STEP)[0]
                 outside_variances = ((se * across_its_error) ** 2, (se * carried) ** 2)
-        by_formula = formula(P0.value, Z.value, outside_Z) if formula else None
+        by_formula = formula(whole["P0"], whole["Z"], outside_Z) if formula else None
         if by_formula:
-            P0, Z = replace(by_formula["P0"], value=P0.value), replace(by_formula["Z"], value=Z.value)
+            P0, Z = (replace(by_formula[name], value=value) for name, value in whole.items())
+        else:
+            P0, Z = (Estimate(value, variance_of(deviations(jackknife()[x]))) for x, value in whole.items())
+        if outside_Z and not by_formula:
+            P0 = P0.plus_variance(outside_Z.scaled(P0.value * effect).variance)
+            Z = Z.plus_variance(outside_Z.scaled(carried).variance)
         left_behind = bool(formula) and not by_formula
         return Production(
             estimator, P0, Z, jackknife, outside_Z, effect, outside_variances, by_formula, left_behind
@@ -240,9 +251,7 @@ class Tows(_Sample):
             return
         in_sample = self.unit.isin(production.jackknife.index.get_level_values("unit"))
         units = self.unit if self._options.egg_unit == "transect" else self.tows.index.to_series()
-        if in_sample.any():
-            units = units.where(in_sample)
-        for drawn in _resample(units, random_numbers(self.survey, "tows"), times):
+        for drawn in _resample(units.where(in_sample), random_numbers(self.survey, "tows"), times):
             yield self._with(tows=drawn)
 
     def bootstrap(self, production: Production) -> pd.DataFrame:
@@ -283,44 +292,39 @@ class Trawls(_Sample):
         super().__init__(survey, fish=fish, trawls=trawls, batches=batches, transects=transects)
         self.fish, self.trawls, self.batches, self.transects = fish, trawls, batches, transects
 
-    def _without_each_transect(self, in_sample: pd.Index) -> dict[Label, Copies]:
-        """A transect's trawls go with it. One that has none still counts in its stratum's acoustic weight."""
+    def _transect_units(self, in_sample: pd.Index) -> list[Label]:
+        """One that has no trawl is not counted, but still has its part in its stratum's acoustic weight."""
         assert self.transects is not None
         echo = self.transects["length_km"] * self.transects["acoustic_density"]
         fished = set(self.trawls.loc[in_sample, "transect"]) & set(echo.index[echo > 0])
-        return {
-            ("adults", f"{STRATUM}{stratum}", name, name in fished): self._with(
-                trawls=self.trawls["transect"] != name, transects=self.transects.index != name
-            )
-            for name, stratum in self.transects.loc[echo.notna(), "stratum"].dropna().items()
-        }
+        strata = self.transects.loc[echo.notna(), "stratum"].dropna()
+        return [("adults", f"{STRATUM}{stratum}", name, name in fished) for name, stratum in strata.items()]
 
     def estimate(self, estimator: Estimator) -> Adults:
-        """The parameters that are not blank, and their replicates."""
+        """The parameters that are not blank, and their replicates. A transect's trawls go with it."""
         with np.errstate(all="ignore"):
             found = estimator(self.once)
         whole = {name: float(found[name]) for name in "WFSR" if math.isfinite(found.get(name, math.nan))}
-        names = self.trawls.index.to_numpy(object)
-        without = {("adults", "trawls", name, True): self._with(trawls=names != name) for name in names}
-        by_unit = by_trawl = self._jackknife(estimator, whole, without)
+        leave_out = partial(self._jackknife, estimator, whole)
+        trawls = self.trawls.index
+        by_unit = by_trawl = leave_out([("adults", "trawls", name, True) for name in trawls], trawls=trawls)
         in_sample = by_trawl.index.get_level_values("unit")
         if self.transects is not None:
-            by_unit = self._jackknife(estimator, whole, self._without_each_transect(in_sample))
-        places = np.arange(len(self.batches))
-        without = {
-            ("adults", "fecundity", f"row {row}", True): self._with(batches=places != place)
-            for place, row in enumerate(self.batches["row"])
-        }
-        jackknife = pd.concat([by_unit, self._jackknife(estimator, whole, without)])
-        return Adults(estimator, whole, by_trawl.set_axis(in_sample.rename("trawl")), jackknife)
+            units = self._transect_units(in_sample)
+            by_unit = leave_out(units, trawls=self.trawls["transect"], transects=self.transects.index)
+        females = [f"row {row}" for row in self.batches["row"]]
+        by_female = leave_out([("adults", "fecundity", name, True) for name in females], batches=females)
+        return Adults(
+            estimator, whole, by_trawl.set_axis(in_sample.rename("trawl")), pd.concat([by_unit, by_female])
+        )
 
     def _resample_trawls(self, adults: Adults) -> Iterator[dict[str, Floats]]:
         times = self._options.replicates
         if self.transects is None:
             names = self.trawls.index.to_series()
-            in_sample = names.where(names.isin(adults.without_each_trawl.index) | adults.jackknife.empty)
+            in_sample = names.where(names.isin(adults.without_each_trawl.index))
             rng = random_numbers(self.survey, "trawls")
-            return ({"trawls": drawn} for drawn in _resample(in_sample.fillna(np.nan), rng, times))
+            return ({"trawls": drawn} for drawn in _resample(in_sample, rng, times))
         drawn = _resample_transects(self.survey, self.transects, times)
         return ({"trawls": self.once.trawls, "transects": copies} for copies in drawn)
 

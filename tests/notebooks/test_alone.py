@@ -1,5 +1,6 @@
 """The notebooks as files, and under a bare `papermill` command."""
 
+import ast
 import json
 import os
 import shutil
@@ -138,3 +139,17 @@ def test_a_saved_notebook_runs_again_in_its_folder_and_changes_nothing(
     survey = run_all(folder / "notebooks" / NOTEBOOKS[notebook].name)["survey"]
     assert survey.get(name).value == pytest.approx(saved["estimates"][name]["value"])
     assert digests.of_folder(folder) == before
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_text_about_one_kind_of_survey_is_not_kept_on_the_page_by_another_cell(path):
+    """The page keeps a text while any cell under it is used, so a cell that always runs needs its own."""
+    sections = []
+    for cell in nbformat.read(path, 4).cells:
+        if cell.cell_type == "markdown":
+            sections.append((cell.source, []))
+        else:
+            body = ast.parse(cell.source).body
+            sections[-1][1].append(len(body) == 1 and isinstance(body[0], ast.If))
+    mixed = [text for text, conditional in sections if conditional[:1] == [True] and not all(conditional)]
+    assert [text for text in mixed if not text.startswith(("#", "Each station stands"))] == []
