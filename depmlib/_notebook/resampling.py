@@ -140,6 +140,17 @@ class Production:
     #: What the papers' formula found, if the variances are its.
     by_formula: Mapping[str, Any] | None
     is_formula_left_behind: bool
+    #: The same estimator with Z held, where the method's covariances with the adults leave Z's error out.
+    with_Z_held: "Production | None" = None
+
+    @property
+    def residuals(self) -> pd.Series:
+        """Of P0 on each transect, from which its covariances with the adult parameters come."""
+        if self.by_formula:
+            return self.by_formula["residuals"]
+        # Leaving a transect out moves the mean away from it.
+        errors = -deviations((self.with_Z_held or self).jackknife["P0"])
+        return errors.droplevel("source").rename_axis("transect")
 
     @property
     def jackknife(self) -> pd.DataFrame:

@@ -183,3 +183,11 @@ def test_a_value_changed_after_its_estimator_is_doubted(edit, name):
 def test_an_older_notebook_doubts_an_edit_that_its_interval_does_not_follow(edit, names):
     found = results(*survey(), *filter(None, [edit]), sources=SECOND_EDITION)
     assert {x.removeprefix("not_resampled_") for x in failed(found) if x.startswith("not_resampled")} == names
+
+
+def test_on_transects_the_bias_follows_an_edited_production():
+    parameters, tables = survey("transect")
+    edited = results(parameters, tables, wrapped("egg_production", '{**x, "P0": x["P0"] / 0.8}'))
+    same = results(parameters, scaled(tables, "stations", "sampled_m2", 0.8))
+    assert edited["headline"] == "B_corrected"
+    assert edited["quoted"]["value"] == pytest.approx(same["quoted"]["value"], rel=1e-3)

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from depmlib._inputs.params.borrowing import without_bootstrap
+from depmlib._inputs.params.model import Given
 from depmlib._inputs.params.steps import EGGS
 from depmlib._inputs.tables.reader import Tables
 from depmlib._notebook import checks, quiet
@@ -38,9 +39,10 @@ def _as_a_grid(survey: Step, stations: pd.DataFrame) -> Tables:
 
 
 def _again(survey: Step, tables: Tables, **changes: Any) -> Record:
-    """What this notebook, as it was last saved, gives with other settings and no given production."""
+    """What this notebook, as it was last saved, gives with other settings."""
     subject = without_bootstrap(survey.subject)
     given = {name: x for name, x in subject.settings.given.items() if name == "Z"}
+    given["P_total"] = Given(value=1.0)  # So that no replicates are made: only the biomass needs them.
     update = {"eggs": egg_options(survey).model_copy(update=changes), "given": given, "planning": None}
     subject = replace(subject, settings=subject.settings.model_copy(update=update))
     results = quiet.calculate(subject, [EGGS], survey.sources, tables, diagnostics=False).results

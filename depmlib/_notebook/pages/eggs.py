@@ -13,7 +13,6 @@ from depmlib._notebook import checks, plots
 from depmlib._notebook.pages.common import egg_options, eggs_reach_biomass, example_row, filled, known
 from depmlib._notebook.pages.stations import draw_maps
 from depmlib._notebook.resampling import Production, Tows
-from depmlib._notebook.statistics.jackknife import deviations
 from depmlib._notebook.statistics.ratio import RatioMean
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
@@ -151,11 +150,7 @@ def _keep_replicates(survey: Step, sample: Tows, production: Production, stretch
     survey.keep("egg_jackknife", jackknife.assign(P0=stretch * jackknife["P0"]))
     survey.fact(outside_Z_variances=production.outside_variances, P0_slope_in_Z=production.Z_effect)
     if sample.transects is not None:
-        if production.by_formula:
-            residuals = production.by_formula["residuals"]
-        else:  # Leaving a transect out moves the mean away from it.
-            residuals = -deviations(jackknife["P0"]).droplevel("source").rename_axis("transect")
-        survey.keep("egg_residuals", (stretch * residuals).to_frame("P0"))
+        survey.keep("egg_residuals", (stretch * production.residuals).to_frame("P0"))
     if survey.settings.biomass_options.bootstrap and survey.region != SHARED:
         resamples = sample.bootstrap(production)
         survey.keep("egg_bootstrap", resamples.assign(P0=stretch * resamples["P0"]))
