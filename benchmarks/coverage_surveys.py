@@ -34,12 +34,12 @@ class Setting:
 
 SETTINGS = [
     Setting("Harder sea, grid", "stations", "hard", ("papers", "faults"), HARD),
-    Setting("Harder sea, transects", "transects", "hard", ("papers"), HARD),
+    Setting("Harder sea, transects", "transects", "hard", ("papers",), HARD),
     Setting(
         "Very patchy sea, grid",
         "stations",
         "hard",
-        ("papers"),
+        ("papers",),
         HARD | {"patchiness": 1.5, "young_shape": 0.08},
     ),
     Setting("Plain sea, grid", "stations", "plain", ("papers", "common S")),

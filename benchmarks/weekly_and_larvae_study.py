@@ -95,7 +95,7 @@ def temperature_p(seed: int) -> dict[str, float]:
         "by month, night tows only, with seasons of ± 2 °C": with_seasons.query("period == 'night'"),
     }
     curves = survey.parameters["catch_curves"] | {"by": ["region"], "replicates": 10}
-    found = {}
+    found: dict[str, float] = {}
     for sea, used in seas.items():
         cells = cells_of(
             survey.parameters | {"catch_curves": curves}, survey.tables | {"larval_tows": used}, True

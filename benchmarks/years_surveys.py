@@ -20,6 +20,7 @@ from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS, PLANNING
 from depmlib._notebook import quiet, resampling
 from depmlib._notebook.quiet import Calculation
+from depmlib._notebook.resampling.sample import Sample
 from depmlib._notebook.statistics.jackknife import LABELS
 from depmlib._shared.change import assess_change
 from depmlib._shared.sources import packaged
@@ -152,7 +153,7 @@ def _biomass_alone(survey: SimulatedSurvey) -> float:
             index=pd.MultiIndex.from_tuples([], names=LABELS), columns=list(whole), dtype=float
         )
 
-    with mock.patch.object(resampling._Sample, "_jackknife", no_units):
+    with mock.patch.object(Sample, "_jackknife", no_units):
         done = analyse(survey, settings_of(survey))
     return done.results["estimates"]["B"]["value"] / survey.truth["B"] if done else math.nan
 
