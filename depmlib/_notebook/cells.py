@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from depmlib._shared.numbers import BLANK, amount, number, percent
+from depmlib._shared.languages import translated
+from depmlib._shared.numbers import BLANK, amount, count, day, localised, number, percent
 from depmlib._shared.words import word
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
@@ -76,7 +77,7 @@ def cell_text(value: Any, style: str | None = None) -> str:
     ('26%', '1,944,000', '1,200', '< 0.001')
     """
     if isinstance(value, pd.Timestamp):
-        return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+        return f"{day(value, short=True)} {value:%H:%M}".removesuffix(" 00:00")
     if not isinstance(value, str):
         value = plain(value)
     if value is None or value == "":
@@ -84,17 +85,17 @@ def cell_text(value: Any, style: str | None = None) -> str:
     if isinstance(value, bool):
         return word("phrases.yes" if value else "phrases.no")
     if not isinstance(value, int | float):
-        return str(value)
+        return str(translated(value))
     if style in ("%", "+%"):
         return percent(value, signed=style == "+%")
     if style == "p":
-        return "< 0.001" if value < 0.001 else f"{value:.3f}"
+        return localised("< 0.001" if value < 0.001 else f"{value:.3f}")
     if style == "exact":
-        return f"{value:g}".replace("-", "−")
+        return localised(f"{value:g}").replace("-", "−")
     if style and style.isdigit():
         return number(value, int(style))
     if style == "count" or (style is None and isinstance(value, int)):
-        return f"{value:,.0f}"
+        return count(value)
     return amount(value, style or "", named=False)
 
 

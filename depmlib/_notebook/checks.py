@@ -10,6 +10,8 @@ from depmlib._notebook.statistics.line import Line
 from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_estimate
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.findings import Check, finding
+from depmlib._shared.languages import translatable
+from depmlib._shared.numbers import day
 from depmlib._shared.words import word
 
 __all__ = [
@@ -142,8 +144,9 @@ def hydration_correction(fish: pd.DataFrame) -> Check:
     return finding("hydration_correction", "caveat", count == 0, count=count)
 
 
+@translatable
 def _some(dates: pd.DatetimeIndex) -> str:
-    some = ", ".join(dates[:3].strftime("%Y-%m-%d"))
+    some = ", ".join(day(date, short=True) for date in dates[:3])
     return word("phrases.and_more", some=some, more=len(dates) - 3) if len(dates) > 3 else some
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from IPython.display import display
 
 from depmlib._notebook.cells import cell_text
+from depmlib._shared.languages import translated
 
 Columns = Mapping[str, Any]
 _NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'
@@ -54,7 +55,7 @@ def printed(table: pd.DataFrame, columns: Columns | None, most: int) -> Printed:
     for column, look in (columns or {column: str(column) for column in table}).items():
         if column in table and (columns is None or table[column].replace("", None).notna().any()):
             title, style = (look, None) if isinstance(look, str) else look
-            header.append(title)
+            header.append(translated(title))
             cells.append(_texts(table[column].head(most), style))
             numeric.append(table[column].infer_objects().dtype.kind in "iuf")
     return Printed(header, [list(row) for row in zip(*cells, strict=True)], numeric)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 from IPython.utils.capture import capture_output
@@ -27,7 +28,7 @@ from depmlib._notebook.marks import mark_cells
 from depmlib._notebook.parts import FOLDER, each_part, parts_of, with_shared
 from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown_parameters
 from depmlib._notebook.step import Earlier, Step
-from depmlib._shared import words
+from depmlib._shared import languages, words
 from depmlib._shared.errors import InputError, Problem
 from depmlib._shared.findings import finding
 from depmlib._shared.records import read_json, record_path
@@ -95,6 +96,8 @@ def open_step(
     sources = sources_of_run(file) or sources_for(file)
     words.use(sources.reports)
     survey = _load(file, scenario, overrides)
+    if run_folder:
+        words.use(sources.reports, dict(survey.settings))
     say(", ".join(str(part) for part in (survey.settings.stock, survey.settings.year) if part) or survey.name)
     if overrides:
         say(words.word("notes.overrides", overrides=overrides), strong=True)
@@ -126,6 +129,8 @@ def open_step(
     earlier = left_by(survey, [step for step in READS.get(name, steps) if step in steps])
     if name == REGIONS:
         earlier.parts = each_part(parts_of(survey, sources=sources), left_by)
+        for language, (part, _) in product(languages.further.get(), earlier.parts.values()):
+            language.recall(folder_of(part))
     step = Step(name, survey, folder_of(survey), earlier, sources=sources, edition=edition)
     step.saved["inputs"] = fingerprint
     if name == WEEKLY and edition == 1:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from functools import partial
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,12 +12,13 @@ import pandas as pd
 from IPython.display import Image, display
 
 from depmlib._notebook.cells import plain, with_index, write_csv
-from depmlib._notebook.display import ROWS_IN_VIEW, Columns, printed, say, show_markdown, show_table
-from depmlib._shared import words
+from depmlib._notebook.display import ROWS_IN_VIEW, Columns, Printed, printed, say, show_markdown, show_table
+from depmlib._shared import languages, words
 from depmlib._shared.findings import Check
+from depmlib._shared.languages import Language, joined, speaking, translatable, translated
 from depmlib._shared.numbers import unit_label
 from depmlib._shared.quantities import QUANTITIES
-from depmlib._shared.records import new_record, record_path, write_json
+from depmlib._shared.records import Record, new_record, record_path, write_json
 from depmlib._shared.words import word
 
 if TYPE_CHECKING:
@@ -31,6 +33,7 @@ def _with_unit(text: str, name: str) -> str:
     return f"{text} ({unit})" if unit else text
 
 
+@translatable
 def titled(name: str) -> str:
     """A quantity's symbol with its unit, for a reader."""
     return _with_unit(words.symbol(name), name)
@@ -42,6 +45,7 @@ def _checked_name(name: str) -> str:
     return name
 
 
+@translatable
 def _worded_columns(name: str, table: pd.DataFrame) -> Columns:
     """The columns that the words list for a table. `others` heads any that they cannot know, if it is set."""
     listed = words.entry(f"tables.{name}.columns")
@@ -70,6 +74,10 @@ class Output:
         self.is_edited = False
         self._accepted: Mapping[str, str] = {}
         self.saved = new_record(name)
+        #: The report's tables and figures in each further language, by kind and name.
+        self._translations: dict[Language, dict[tuple[str, str], Record]] = {
+            language: {} for language in languages.further.get() if folder
+        }
         self.saved["facts"]["simulated"] = simulated
         if folder:
             pd.set_option("display.html.use_mathjax", False)
@@ -80,6 +88,19 @@ class Output:
     def _save(self) -> None:
         if self.folder:
             write_json(record_path(self.folder, self.saved["step"]), self.saved)
+            for language, items in self._translations.items():
+                path = self.folder / languages.FOLDER / language.tag / f"{self.saved['step']}.json"
+                write_json(path, {"texts": language.known, "items": list(items.values())})
+
+    def _put_item(self, make: Callable[[], Record]) -> Record:
+        """Make a table or figure for the report, in each of its languages. Returns the English one."""
+        with speaking(None):
+            item = make()
+        for language, items in self._translations.items():
+            with speaking(language):
+                items[item["kind"], item["name"]] = make()
+        self._put("items", item, "kind", "name")
+        return item
 
     def _put(self, key: str, entry: dict[str, Any], *identity: str) -> None:
         """Add an entry in place of its earlier self, so that running a cell twice does no harm."""
@@ -125,28 +146,46 @@ class Output:
             table = with_index(self.save(name, frame))
             in_report = words.has(f"tables.{name}.in_report")
             caption = word(f"tables.{name}.caption", **values)
-            self._show(name, table, caption, _worded_columns(name, table), in_report)
+            as_text = partial(printed, table, _worded_columns(name, table), MAX_NOTEBOOK_ROWS)
+            self._show(name, len(table), caption, as_text, in_report)
 
     def draw(self, name: str, plot: Callable[..., "Figure"], /, *arguments: Any, **values: Any) -> None:
         """Show and save `plot(*arguments)`, with the caption under `figures.<name>` in `reports/words/`."""
         if self.folder:
-            self.figure(name, plot(*arguments), word(f"figures.{name}", **values))
+            self.draw_captioned(name, word(f"figures.{name}", **values), plot, *arguments)
+
+    def draw_captioned(self, name: str, caption: str, plot: Callable[..., "Figure"], *arguments: Any) -> None:
+        """The same, with this caption. The figure is drawn again for each further language."""
+        if self.folder:
+            self._show_figure(
+                self._put_item(lambda: self._saved(name, plot(*translated(arguments)), caption))
+            )
 
     def figure(self, name: str, figure: "Figure", caption: str, alt: str | None = None) -> None:
         """Show a Matplotlib figure and save it for the report, where it is `@fig-<name>`."""
-        file = f"figures/{_checked_name(name)}.png"
-        if not self.folder:
-            return
+        _checked_name(name)
+        if self.folder:
+            item = self._saved(name, figure, caption, alt)
+            self._show_figure(
+                self._put_item(lambda: item | translated({x: item[x] for x in ("caption", "alt")}))
+            )
+
+    def _saved(self, name: str, figure: "Figure", caption: str, alt: str | None = None) -> Record:
         from depmlib._notebook.plots.style import save
 
+        assert self.folder
+        file, caption = f"figures/{_checked_name(name)}.png", translated(caption)
+        if language := languages.current.get():
+            file = f"{languages.FOLDER}/{language.tag}/{file}"
         alt = alt or str(figure.get_label()) or caption
-        picture = save(figure, self._simulated)
-        (self.folder / "figures").mkdir(parents=True, exist_ok=True)
-        (self.folder / file).write_bytes(picture)
-        item = {"kind": "figure", "name": name, "file": file, "caption": caption, "alt": alt}
-        self._put("items", item, "kind", "name")
-        display(Image(picture, alt=escape(alt), width=680))
-        say(caption)
+        (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
+        (self.folder / file).write_bytes(save(figure, self._simulated))
+        return {"kind": "figure", "name": name, "file": file, "caption": caption, "alt": alt}
+
+    def _show_figure(self, item: Record) -> None:
+        assert self.folder
+        display(Image((self.folder / item["file"]).read_bytes(), alt=escape(item["alt"]), width=680))
+        say(item["caption"])
 
     def save(self, name: str, frame: pd.DataFrame) -> pd.DataFrame:
         """Write `tables/<name>.csv` for the reviewer, outside the report. Returns the frame."""
@@ -172,21 +211,25 @@ class Output:
         `count`, `exact`, `p`, `%` and `+%`. A picked column that is absent or empty is not printed.
         """
         if self.folder and not frame.empty:
-            self._show(name, with_index(self.save(name, frame)), caption, columns, in_report=True)
+            table = with_index(self.save(name, frame))
+            self._show(name, len(table), caption, partial(printed, table, columns, MAX_NOTEBOOK_ROWS), True)
 
     def _show(
-        self, name: str, table: pd.DataFrame, caption: str, columns: Columns | None, in_report: bool
+        self, name: str, rows: int, caption: str, as_text: Callable[[], Printed], in_report: bool
     ) -> None:
-        file, rows = f"tables/{name}.csv", len(table)
-        text = printed(table, columns, MAX_NOTEBOOK_ROWS)
+        file, text = f"tables/{name}.csv", as_text()
 
         def with_size(most: int) -> str:
             note = word("notes.cut_short", shown=most, rows=rows, file=file) if rows > most else ""
-            return f"{caption} {note}".strip()
+            return joined([caption, note])
+
+        def item() -> Record:
+            shown = as_text() if languages.current.get() else text
+            about = {"kind": "table", "name": name, "file": file, "caption": with_size(MAX_REPORT_ROWS)}
+            return about | vars(shown) | {"rows": shown.rows[:MAX_REPORT_ROWS]}
 
         if in_report:
-            item = {"kind": "table", "name": name, "file": file, "caption": with_size(MAX_REPORT_ROWS)}
-            self._put("items", item | vars(text) | {"rows": text.rows[:MAX_REPORT_ROWS]}, "kind", "name")
+            self._put_item(item)
         if ROWS_IN_VIEW < rows <= MAX_NOTEBOOK_ROWS:
             show_table(text, f"{caption} {word('notes.scrolls', rows=rows, file=file)}")
         else:

@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +15,7 @@ from depmlib._notebook.places import find_upwards, output_folder, refuse_unknown
 from depmlib._shared import digests, words
 from depmlib._shared.change import assess_change, given_errors
 from depmlib._shared.errors import DepmError, InputError, Problem
+from depmlib._shared.languages import languages_of_series, translated
 from depmlib._shared.quantities import GRAMS_PER_TONNE, QUANTITIES
 from depmlib._shared.records import Record, doubts_in, quoted_figure, read_json
 from depmlib._shared.sources import sources_for, sources_of_run
@@ -136,12 +137,14 @@ class Series(Output):
         self._save()
         say(self.title)
 
-    def table_as_printed(self, name: str, frame: pd.DataFrame, caption: str, text: Printed) -> None:
+    def table_as_printed(
+        self, name: str, frame: pd.DataFrame, caption: str, as_text: Callable[[], Printed]
+    ) -> None:
         """As `table`, for one whose printed cells are more than its numbers."""
         self.save(name, frame)
-        item = {"kind": "table", "name": name, "file": f"tables/{name}.csv", "caption": caption}
-        self._put("items", item | vars(text), "kind", "name")
-        show_table(text, caption)
+        item = {"kind": "table", "name": name, "file": f"tables/{name}.csv"}
+        self._put_item(lambda: item | {"caption": translated(caption)} | vars(as_text()))
+        show_table(as_text(), caption)
 
 
 def _newer_settings(runs: list[Record]) -> list[str]:
@@ -196,7 +199,8 @@ def open_series(
     refuse_unknown_parameters()
     path = find_upwards(stock, "stock")
     overrides = [overrides] * bool(overrides) if isinstance(overrides, str) else overrides
-    words.use((sources_of_run(path) or sources_for(path)).reports)
+    reports = (sources_of_run(path) or sources_for(path)).reports
+    words.use(reports)
     if path.is_dir():
         record, source = _run_stock(path, scenario, overrides), path
     elif overrides:
@@ -212,6 +216,8 @@ def open_series(
         if run_folder:
             raise refusal
         say(str(refusal), strong=True)
+    if run_folder:
+        words.use(reports, languages_of_series([x["parameters"] for x in record["surveys"]]))
     if overrides:
         say(words.word("notes.overrides", overrides=overrides), strong=True)
     series = Series(record, output_folder(run_folder, source, record["folder"], "_series", scenario), name)

@@ -25,8 +25,7 @@ from depmlib._shared.numbers import number, unit_label
 from depmlib._shared.quantities import FRACTIONS, QUANTITIES
 from depmlib._shared.records import Record, read_json, write_json
 from depmlib._shared.sources import LINKED, Sources, packaged
-from depmlib._shared.words import entry as words_entry
-from depmlib._shared.words import label, word
+from depmlib._shared.words import label, phrase, word
 
 #: Columns that the estimators add, by the input column that they come from.
 _ORIGINS = {"filled_g": "weight_g", "corrected_g": "weight_g"}
@@ -166,7 +165,7 @@ class Step(Output):
 
         That is plain text, or the key of one of the words' `purposes`.
         """
-        worded = words_entry(f"purposes.{purpose}", None) or words_entry(purpose, None)
+        worded = phrase(f"purposes.{purpose}", None) or phrase(purpose, None)
         purpose = worded if isinstance(worded, str) else purpose
         for column in columns:
             if (blank := frame[column].isna()).any():

@@ -12,6 +12,7 @@ from depmlib._report import bridges, items, tables
 from depmlib._report.job import ReportJob
 from depmlib._report.series_context import change_between, history_of, stock_context
 from depmlib._report.values import Amount, Result, findings_of
+from depmlib._shared.languages import translated
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record, collect_results, read_json
 from depmlib._shared.words import label, symbol, word
@@ -29,7 +30,9 @@ def _parameter_text(settings: Settings) -> str:
         name: source.model_dump(mode="json", exclude_defaults=True)
         for name, source in settings.tables.items()
     }
-    entries = settings.model_dump(mode="json", exclude_none=True) | {"tables": tables}
+    entries = settings.model_dump(mode="json", exclude_none=True, exclude={"translations"}) | {
+        "tables": tables
+    }
     entries = {key: value for key, value in entries.items() if value not in ({}, [])}
     return yaml.safe_dump(entries, default_flow_style=None, sort_keys=False, allow_unicode=True, width=66)
 
@@ -52,7 +55,7 @@ def _survey(folder: Path, job: ReportJob, manifest: Record) -> Context:
     history, made = history_of(folder, job.context.get("history") or [], settings)
     names: dict[str, Any] = findings_of(results) | {
         "settings": settings,
-        "stock": settings.stock or manifest["stock"],
+        "stock": translated(settings.stock or manifest["stock"]),
         "species": settings.species,
         "source": settings.source,
         "simulated": settings.simulated,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from depmlib._shared.languages import translated
 from depmlib._shared.numbers import BLANK
 from depmlib._shared.records import Record
 from depmlib._shared.words import entry, word
@@ -40,7 +41,7 @@ def table(
         "caption": word(f"{key}.caption", **values),
         "header": [word(f"{key}.columns.{x}", **values) if x in worded else x for x in kept],
         "numeric": [column in numeric for column in kept],
-        "rows": [[row.get(column, BLANK) for column in kept] for row in rows],
+        "rows": [[translated(row.get(column, BLANK)) for column in kept] for row in rows],
     }
     return [item] if rows else []
 

@@ -24,9 +24,17 @@ class ReportJob:
     sources: Path
     author_files: tuple[Path, ...]
     context: dict[str, Any]
+    #: None if the report is in the language of its words and templates, which `_quarto.yml` names.
+    lang: str | None = None
+
+    def _text(self, path: Path) -> AuthorText:
+        """The author's text in the report's language: 2024.es-CL.md, or else 2024.es.md, or else 2024.md."""
+        tags = (self.lang, self.lang.partition("-")[0]) if self.lang else ()
+        texts = (read_author_file(path.with_suffix(f".{tag}.md")) for tag in tags)
+        return next((text for text in texts if text.file.is_file()), None) or read_author_file(path)
 
     def author(self) -> AuthorText:
-        *earlier, own = map(read_author_file, self.author_files)
+        *earlier, own = map(self._text, self.author_files)
         fields = {key: value for text in earlier for key, value in text.fields.items() if key in _INHERITED}
         fields |= own.fields
         if fields.get("date") == "last-modified":

@@ -9,10 +9,10 @@ from urllib.parse import quote
 from depmlib._inputs.params.yaml_text import read_text
 from depmlib._report.markdown import item_markdown, label_of
 from depmlib._report.render.text import Markdown
-from depmlib._report.saved import Value, read_table
-from depmlib._report.templates import fill
+from depmlib._report.saved import Value, read_table, saved_items
+from depmlib._report.templates import fill, in_language
 from depmlib._shared.errors import RenderError
-from depmlib._shared.records import Record, read_records
+from depmlib._shared.records import Record
 from depmlib._shared.words import word
 
 _LABEL = re.compile(r"(?<!\\)([@#])((fig|tbl|eq|sec)-[\w-]*\w)")
@@ -30,7 +30,7 @@ class Templates:
         if not path.is_file():
             raise RenderError(f"{path} is missing; `depm init --update` in the workspace writes it again")
         text = self.read[str(path)] = read_text(path).replace("\r\n", "\n")
-        return re.sub(r"\n{3,}", "\n\n", fill(text, names, path))
+        return re.sub(r"\n{3,}", "\n\n", fill(in_language(text), names, path))
 
 
 class Part:
@@ -38,7 +38,7 @@ class Part:
 
     def __init__(self, folder: Path, templates: Templates, names: dict[str, Any], made: list[Record]) -> None:
         self.folder, self._templates = folder, templates
-        self.saved = {record["step"]: record["items"] for record in read_records(folder)}
+        self.saved = saved_items(folder)
         own: dict[str, Record] = {}
         for item in (item for items in self.saved.values() for item in items):
             if own.setdefault(label_of(item), item) is not item:

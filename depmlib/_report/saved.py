@@ -1,9 +1,12 @@
-"""Reads back a table that a notebook saved as CSV, with its numbers as numbers and its names as text."""
+"""Reads back what the notebooks saved: the report's items, and CSV tables with their numbers as numbers."""
 
 import csv
 import re
 from itertools import zip_longest
 from pathlib import Path
+
+from depmlib._shared import languages
+from depmlib._shared.records import Record, read_records
 
 Value = str | float | bool | None
 
@@ -12,6 +15,17 @@ _NAMES = ("station", "transect", "stratum", "group", "trawl", "tow", "region", "
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,15})(\.\d+)?(e-\d{2,3}|e\+[12]?\d\d)?")
 #: The quote that keeps a spreadsheet from running text as a formula.
 _QUOTE = re.compile(r"^'(?=[=+@\t\r-])")
+
+
+def saved_items(folder: Path) -> dict[str, list[Record]]:
+    """Each notebook's tables and figures, in the report's language."""
+    language = languages.current.get()
+    records = languages.saved_in(folder, language.tag) if language else []
+    own = {(item["kind"], item["name"]): item for record in records for item in record["items"]}
+    return {
+        record["step"]: [own.get((item["kind"], item["name"]), item) for item in record["items"]]
+        for record in read_records(folder)
+    }
 
 
 def _typed(name: str, cells: tuple[str, ...]) -> list[Value]:

@@ -10,6 +10,7 @@ from depmlib._report.change_rows import from_to
 from depmlib._report.job import ReportJob
 from depmlib._report.values import PAGES, Amount, Result, findings_of
 from depmlib._shared.change import assess_change
+from depmlib._shared.languages import file_name, translated
 from depmlib._shared.records import Record, read_json
 
 
@@ -77,7 +78,7 @@ def stock_context(folder: Path, job: ReportJob, manifest: Record) -> tuple[dict[
     parameters, previous = latest["parameters"], earlier[-1] if earlier else None
     limits = [x["parameters"].get("reference_points") for x in surveys]
     names = found[latest["survey"]] | {
-        "stock": parameters.get("stock") or manifest["stock"],
+        "stock": translated(parameters.get("stock") or manifest["stock"]),
         "species": parameters.get("species"),
         "source": parameters.get("source"),
         "simulated": any(survey["parameters"].get("simulated") for survey in surveys),
@@ -85,9 +86,13 @@ def stock_context(folder: Path, job: ReportJob, manifest: Record) -> tuple[dict[
         "year": parameters.get("year"),
         "reference_points": next(filter(None, reversed(limits)), {}),
         "catch_t": parameters.get("catch_t"),
-        "sources": list(dict.fromkeys(filter(None, (x["parameters"].get("source") for x in surveys)))),
+        "sources": list(
+            dict.fromkeys(filter(None, (translated(x["parameters"].get("source")) for x in surveys)))
+        ),
         "surveys": {
-            x["survey"]: found[x["survey"]] | {"stale": x["stale"], "edited": x.get("edited", False)}
+            x["survey"]: found[x["survey"]]
+            | {"stale": x["stale"], "edited": x.get("edited", False)}
+            | {"page": file_name("report.html", job.lang, x["parameters"])}
             for x in surveys
         },
         "history": {name: x["quoted"].value for name, x in found.items() if x["quoted"]},

@@ -18,7 +18,9 @@ from depmlib._report.render.pictures import copy_picture
 from depmlib._report.render.places import Origins
 from depmlib._report.render.text import Markdown, code_block, escape, front_matter
 from depmlib._report.templates import fill
+from depmlib._report.workbook import FILE as WORKBOOK
 from depmlib._report.workbook import write_workbook
+from depmlib._shared.languages import current, file_name, translated
 from depmlib._shared.numbers import day
 from depmlib._shared.words import entry, word
 
@@ -28,7 +30,8 @@ class _Report(Part):
 
     def __init__(self, folder: Path, job: ReportJob, author: AuthorText) -> None:
         super().__init__(folder, Templates(job.sources), *report_context(folder, job))
-        self._kind, self._author = job.kind, author
+        self._kind, self._author, self._lang = job.kind, author, job.lang
+        self.names["workbook"] = file_name(WORKBOOK, job.lang, self.names["manifest"].get("parameters", {}))
         self._pictures: dict[Path, str] = {}
         self._seen: list[Any] = []
         self.names["first_time"] = self.first_time
@@ -104,12 +107,14 @@ class _Report(Part):
                 for part in (outputs.parts if outputs else ())
             ]
             if shown:
-                blocks += [f"## {escape(outputs.title if outputs else step)}", *shown]
+                blocks += [f"## {escape(translated(outputs.title) if outputs else step)}", *shown]
         return Markdown("\n\n".join(blocks))
 
     def page_of(self, notebook: str) -> Markdown:
         """A link to an executed notebook's page, by its title."""
         title = notebook_outputs(self.folder, notebook, with_outputs=False).title
+        if current.get():
+            title = entry("report.notebooks").get(notebook.partition(".")[0], translated(title))
         if (region := notebook.partition(".")[2]) and self._regions:
             title = word(
                 "report.in_region",
@@ -142,7 +147,7 @@ class _Report(Part):
                     filled if key == "author" else (Markdown if marked_up else str)(", ".join(filled))
                 )
         fields |= {"running-title": fields["title"], "banner": banner, "words": entry("report.parts")}
-        return Markdown(front_matter(fields))
+        return Markdown(front_matter(fields | {"lang": self._lang}))
 
     def write(self) -> Origins:
         text = self.filled(self._kind) + self.still_to_show()

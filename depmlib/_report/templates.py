@@ -14,9 +14,11 @@ from depmlib._inputs.params.faults import nearest
 from depmlib._report.markdown import literal, traced
 from depmlib._report.render.text import Markdown, code_block
 from depmlib._report.values import Amount, called, compared, span
+from depmlib._shared.catalogues import translated_template
 from depmlib._shared.errors import RenderError
+from depmlib._shared.languages import current, translated
 from depmlib._shared.numbers import FORMATS, number, unknown
-from depmlib._shared.words import listed
+from depmlib._shared.words import GRAMMAR, listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
 
@@ -28,17 +30,12 @@ def _text(value: Any) -> str:
         return number(value)
     if callable(value) and not isinstance(value, StrictUndefined):
         raise TypeError("this is a function, not a result")
-    return str(value)
+    return str(translated(value))
 
 
 def _traced(value: Any, result: Any = None) -> Markdown:
     """A result, or some text that stands for `result`, as a link to the cell that computed it."""
     return traced(_text(value), (result or value).cell)
-
-
-def _uncapped(label: str) -> str:
-    """A label for the middle of a sentence. One that starts with a symbol stays as it is."""
-    return label[0].lower() + label[1:] if label[:2].isalpha() and label[1:2].islower() else label
 
 
 def _environment(markdown: bool) -> SandboxedEnvironment:
@@ -51,9 +48,9 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
         comment_end_string="#-->",
         finalize=(lambda x: x if isinstance(x, Markdown) else literal(_text(x))) if markdown else _text,
     )
-    environment.filters |= FORMATS | {"listed": listed}
+    environment.filters |= FORMATS | GRAMMAR | {"listed": listed}
     environment.filters["code"] = lambda text, language="": Markdown(code_block(text, language))
-    environment.filters |= {"traced": _traced, "uncapped": _uncapped, "called": called, "markdown": Markdown}
+    environment.filters |= {"traced": _traced, "called": called, "markdown": Markdown}
     environment.globals["cite"] = lambda key: Markdown(f"@{key}")
     environment.globals |= {"called": called, "compared": compared, "span": span, "exp": math.exp}
     return environment
@@ -61,6 +58,12 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
 
 _ENVIRONMENTS = {markdown: _environment(markdown) for markdown in (True, False)}
 _compiled: dict[tuple[str, bool], Template] = {}
+
+
+def in_language(template: str) -> str:
+    """A template of the reports folder, with its prose in the report's language."""
+    language = current.get()
+    return translated_template(template, language.catalogue) if language else template
 
 
 def fill(text: str, names: Mapping[str, Any], file: Path, offset: int = 0, markdown: bool = True) -> str:

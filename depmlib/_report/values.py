@@ -4,6 +4,7 @@ from typing import Any
 from urllib.parse import quote
 
 from depmlib._shared.change import chance_below
+from depmlib._shared.languages import translated
 from depmlib._shared.numbers import amount, number, percent, unknown
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.records import Record, quoted_figure
@@ -40,7 +41,7 @@ class Result:
         self.given = self.source.startswith("given")
         self.lenders = {survey: Amount(x, self.unit) for survey, x in entry.get("lenders", {}).items()}
         #: What the parameters say of where a fixed input comes from.
-        self.note = self.source.partition(": ")[2] if self.given and not self.lenders else ""
+        self.note = translated(self.source.partition(": ")[2]) if self.given and not self.lenders else ""
         #: Where it comes from: "own", or else one of the keys of `report.basis` in the words.
         self.basis = "other_years" if self.lenders else "fixed" if self.given else "own"
         self.value = Amount(entry["value"], self.unit)
@@ -105,9 +106,13 @@ def results_of(results: Record, pages: str = PAGES) -> dict[str, Result]:
     return estimates
 
 
+def _worded(check: Record) -> Record:
+    return check | {x: translated(check[x]) for x in ("name", "message", "advice", "accepted") if x in check}
+
+
 def findings_of(results: Record, pages: str = PAGES) -> dict[str, Any]:
     """One survey's results: each estimate by its own name, and all of them as `results`."""
-    estimates, checks = results_of(results, pages), results["checks"]
+    estimates, checks = results_of(results, pages), [_worded(check) for check in results["checks"]]
     return estimates | {
         "results": estimates,
         "headline": estimates.get(results["headline"]),

@@ -6,12 +6,12 @@ from typing import Any
 
 from depmlib._inputs.params.load import load_survey
 from depmlib._report.formulas import biomass_block, estimates_of, regions_block
-from depmlib._report.saved import read_table
+from depmlib._report.saved import read_table, saved_items
 from depmlib._report.sheets import Book, Sheet
 from depmlib._report.tables import named, source_in_words
 from depmlib._report.values import Result, verdict
 from depmlib._shared.numbers import unit_label, unknown
-from depmlib._shared.records import Record, read_json, read_records
+from depmlib._shared.records import Record, read_json
 from depmlib._shared.words import entry, word
 
 FILE = "results.xlsx"
@@ -93,7 +93,7 @@ class _Writer:
         """Each CSV file on a sheet of its own, with its header in the first row, after a list of them."""
         contents, folder = self._titled("contents", [32, 40, 9, 110]), self._folder
         contents.add(entry("workbook.contents"), bold=True)
-        captions = {x.get("file"): x["caption"] for record in read_records(folder) for x in record["items"]}
+        captions = {x.get("file"): x["caption"] for items in saved_items(folder).values() for x in items}
         run_files = self._names["manifest"].get("files", ())
         files = [file for file in sorted(folder.glob("*.csv")) if file.name in run_files]
         files += [*sorted(folder.glob("tables/*.csv")), *sorted(folder.glob("regions/*/tables/*.csv"))]
@@ -116,6 +116,6 @@ def write_workbook(folder: Path, names: Mapping[str, Any]) -> None:
         writer.biomass(results)
     writer.results(results)
     if results["checks"]:
-        writer.checks(results["checks"])
+        writer.checks(names["checks"])
     writer.tables()
     writer.book.save(folder / FILE)

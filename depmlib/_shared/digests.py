@@ -56,7 +56,7 @@ def library(rendering: bool = False) -> str:
     for name in files_in(PACKAGE):
         if not name.startswith(_NEITHER) and name.startswith(_RENDERING) == rendering:
             parts.append((name, of_bytes((PACKAGE / name).read_bytes().replace(b"\r\n", b"\n"))))
-    for path in () if rendering else sorted((packaged().reports / "words").glob("*.yaml")):
+    for path in () if rendering else sorted((packaged().reports / "words").glob("[!.]*.*")):
         parts.append((path.name, of_bytes(path.read_bytes().replace(b"\r\n", b"\n"))))
     return of_json(parts)
 

@@ -4,13 +4,49 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from datetime import date
+from functools import cache
 from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from babel import Locale
 
 UNKNOWN = "unknown"
 BLANK = "–"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 #: How the words in use write each unit, and "unknown".
 spelling: ContextVar[Mapping[str, str]] = ContextVar("spelling", default=MappingProxyType({}))
+#: Whose way of writing numbers and dates is in use. None is the kit's own: 1,234.5 and 2024-05-03.
+locale: "ContextVar[Locale | None]" = ContextVar("locale", default=None)
+
+
+@cache
+def locale_of(tag: str) -> "Locale":
+    from babel import Locale, UnknownLocaleError
+
+    try:
+        return Locale.parse(tag, sep="-")
+    except (UnknownLocaleError, ValueError):
+        raise LookupError(tag) from None
+
+
+def _marks() -> tuple[str, str]:
+    """The thousands separator and the decimal mark."""
+    if (place := locale.get()) is None:
+        return ",", "."
+    symbols = place.number_symbols["latn"]
+    return symbols["group"], symbols["decimal"]
+
+
+def localised(figures: str) -> str:
+    """Figures as Python formats them, with the marks of the language in use."""
+    return figures.translate(dict(zip(b",.", _marks(), strict=True))) if locale.get() else figures
+
+
+def percent_sign(place: "Locale | None") -> str:
+    """With the space that some regions put before it."""
+    return (place and place.percent_formats[None].suffix[0]) or "%"
 
 
 def unknown() -> str:
@@ -33,7 +69,7 @@ def number(value: float | None, digits: int = 3) -> str:
         text = f"{float(f'{mantissa}e{power}'):,.{max(0, digits - 1 - exponent)}f}"
     else:
         text = f"{mantissa} × 10{str(exponent).translate(_SUPERSCRIPTS)}"
-    return text.replace("-", "−")
+    return localised(text).replace("-", "−")
 
 
 def trimmed(value: float, digits: int) -> str:
@@ -43,7 +79,8 @@ def trimmed(value: float, digits: int) -> str:
     ('0.12', '1,200', '1.2 × 10¹³')
     """
     figures, times, power = number(value, digits).partition(" × ")
-    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + times + power
+    _, point = _marks()
+    return (figures.rstrip("0").rstrip(point) if point in figures else figures) + times + power
 
 
 def tex(value: float | None, digits: int = 4) -> str:
@@ -96,8 +133,10 @@ def percent(share: float | None, signed: bool = False) -> str:
     """
     if share is None or not math.isfinite(share):
         return unknown()
-    text = f"{100 * share:{'+' if signed else ''},.{1 if abs(share) < 0.0995 else 0}f}%"
-    return "0.0%" if text[1:] == "0.0%" and text[0] in "+-" else text.replace("-", "−")
+    text = f"{100 * share:{'+' if signed else ''},.{1 if abs(share) < 0.0995 else 0}f}"
+    return localised("0.0" if text in ("+0.0", "-0.0") else text).replace("-", "−") + percent_sign(
+        locale.get()
+    )
 
 
 def count(value: float) -> str:
@@ -106,7 +145,7 @@ def count(value: float) -> str:
     >>> count(12_345.0)
     '12,345'
     """
-    return f"{value:,.0f}"
+    return localised(f"{value:,.0f}")
 
 
 def exact(value: float) -> str:
@@ -115,7 +154,7 @@ def exact(value: float) -> str:
     >>> exact(-1250.5)
     '−1,250.5'
     """
-    return f"{value:,.10g}".replace("-", "−")
+    return localised(f"{value:,.10g}").replace("-", "−")
 
 
 def clock(hour: float) -> str:
@@ -128,13 +167,21 @@ def clock(hour: float) -> str:
     return f"{hours:02d}:{minutes:02d}"
 
 
-def day(moment: object) -> str:
+def day(moment: object, short: bool = False) -> str:
     """The day of a date, of a time, or of either's ISO text.
+
+    Other languages name its month, unless it is to be `short`.
 
     >>> day("2024-05-03T04:10:00")
     '2024-05-03'
     """
-    return str(moment)[:10]
+    text, place = str(moment)[:10], locale.get()
+    if place is None or not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        return text
+    from babel.dates import format_date, format_skeleton
+
+    when = date.fromisoformat(text)
+    return format_skeleton("yMd", when, locale=place) if short else format_date(when, "long", place)
 
 
 #: Ways to write a number or a date, by the names that the words and the templates use.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import count, product
 
+from depmlib._shared.languages import joined
 from depmlib._shared.records import Record
 from depmlib._shared.words import word
 
@@ -57,4 +58,5 @@ class Footnotes:
 
     def after(self, caption: str) -> str:
         """The caption, followed by the notes."""
-        return " ".join([caption, *(f"{mark}\N{NO-BREAK SPACE}{note}" for note, mark in self._marks.items())])
+        notes = [joined([mark, note], "\N{NO-BREAK SPACE}") for note, mark in self._marks.items()]
+        return joined([caption, *notes])

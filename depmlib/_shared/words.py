@@ -5,7 +5,7 @@ files are laid over the kit's, key by key. A text is a Jinja template of the val
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -14,8 +14,10 @@ from typing import TYPE_CHECKING, Any
 
 import yaml
 
-from depmlib._shared import numbers
+from depmlib._shared import languages, numbers
+from depmlib._shared.catalogues import Catalogue, one_line, read_catalogue, reworded
 from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.languages import Language, translatable, translated
 from depmlib._shared.sources import packaged
 
 if TYPE_CHECKING:
@@ -73,19 +75,53 @@ def is_changed(path: Path) -> bool:
     return not own.is_file() or _own_lines(own) != path.read_bytes().splitlines()
 
 
-def use(reports: Path) -> None:
-    """From now on, in this thread, prefer the words in this folder's `words/`."""
+def words_in(reports: Path) -> Words:
     files = () if reports == packaged().reports else (reports / FOLDER).glob("*.yaml")
-    _current.set(_read(filter(is_changed, files), _own()))
+    return _read(filter(is_changed, files), _own())
+
+
+def catalogues_in(reports: Path, tag: str) -> list[Path]:
+    """The language's, and then any of its region: es.po and es-CL.po."""
+    names = dict.fromkeys([tag.partition("-")[0], tag])
+    return [path for name in names if (path := reports / FOLDER / f"{name}.po").is_file()]
+
+
+def language(
+    tag: str, reports: Path, translations: Mapping[str, Mapping[str, str]] | None = None
+) -> Language:
+    """With the folder's catalogues laid over the kit's. `translations` are of the user's own texts."""
+    catalogue: Catalogue = {}
+    for path in (*catalogues_in(packaged().reports, tag), *filter(is_changed, catalogues_in(reports, tag))):
+        catalogue |= read_catalogue(path)
+    sign = numbers.percent_sign(numbers.locale_of(tag))
+    catalogue = {key: re.sub(r"(?<=\d)%(?!\})", sign, text) for key, text in catalogue.items()}
+    own = reworded(words_in(reports), lambda key, text: catalogue.get((key, one_line(text)), text))
+    found = Language(tag, catalogue, own)
+    for name in (tag.partition("-")[0], tag):
+        for english, text in (translations or {}).get(name, {}).items():
+            # A note loses its full stop inside another sentence.
+            found.remember([english, english.rstrip(".")], [text, text.rstrip(".")])
+    return found
+
+
+def use(reports: Path, parameters: Mapping[str, Any] | None = None) -> None:
+    """From now on, in this thread, prefer the words in this folder's `words/`.
+
+    Texts are also worded in each language that a survey's `parameters` ask for.
+    """
+    _current.set(words_in(reports))
     numbers.spelling.set(entry("units"))
+    tags, own = languages.tags_in(parameters or {}), (parameters or {}).get("translations")
+    languages.further.set(tuple(language(x, reports, own) for x in tags if not languages.is_english(x)))
 
 
 @contextmanager
 def using(reports: Path) -> Iterator[None]:
     before, spelling = _current.get(), numbers.spelling.get()
-    use(reports)
     try:
-        yield
+        with languages.speaking(None):
+            use(reports)
+            yield
     finally:
         _current.set(before)
         numbers.spelling.set(spelling)
@@ -93,7 +129,8 @@ def using(reports: Path) -> Iterator[None]:
 
 def entry(key: str, default: Any = KeyError) -> Any:
     """The text, list or mapping under a dotted key, such as "tables.cohorts.columns"."""
-    found: Any = _current.get() or _own()
+    spoken = languages.current.get()
+    found: Any = spoken.words if spoken else _current.get() or _own()
     for part in key.split("."):
         if not isinstance(found, dict) or part not in found:
             if default is KeyError:
@@ -101,6 +138,12 @@ def entry(key: str, default: Any = KeyError) -> Any:
             return default
         found = found[part]
     return found
+
+
+@translatable
+def phrase(key: str, default: Any = KeyError) -> Any:
+    """An `entry` that a report may show as it is."""
+    return entry(key, default)
 
 
 def has(key: str) -> bool:
@@ -112,7 +155,7 @@ class Verbatim(str):
 
 
 def _plain(value: Any) -> str:
-    return numbers.number(value) if value is None or isinstance(value, float) else str(value)
+    return numbers.number(value) if value is None or isinstance(value, float) else str(translated(value))
 
 
 def _in_markdown(value: Any) -> str:
@@ -128,8 +171,27 @@ def listed(items: Any) -> str:
     >>> listed(["W", "F", "S"])
     'W, F and S'
     """
-    words = [str(item) for item in items]
+    words = [str(translated(item)) for item in items]
     return f" {entry('phrases.and')} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def capped(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def uncapped(label: str) -> str:
+    """A label for the middle of a sentence. One that starts with a symbol stays as it is."""
+    return label[0].lower() + label[1:] if label[:2].isalpha() and label[1:2].islower() else label
+
+
+#: Filters that fit a name into a sentence. A translation may use them where its English does not.
+GRAMMAR: dict[str, Any] = {
+    "capped": capped,
+    "uncapped": uncapped,
+    "the": lambda label: word("phrases.the", noun=uncapped(label)),
+    "of": lambda noun: word("phrases.of", noun=noun),
+    "worded": lambda name, section: entry(section).get(name, name),
+}
 
 
 @cache
@@ -148,7 +210,7 @@ def _environment(markdown: bool) -> "Environment":
     )
     for name, write in numbers.FORMATS.items():
         environment.filters[name] = lambda *a, write=write, **k: Verbatim(write(*a, **k))
-    environment.filters |= {"listed": listed, "verbatim": Verbatim}
+    environment.filters |= GRAMMAR | {"listed": listed, "verbatim": Verbatim}
     return environment
 
 
@@ -164,12 +226,13 @@ def _fill(key: str, values: dict[str, Any], markdown: bool) -> str:
     from jinja2 import TemplateError
 
     try:
-        return _template(text, markdown).render(values).strip()
+        return _template(text, markdown).render(translated(values)).strip()
     except (TemplateError, TypeError, ValueError) as error:
         remedy = f"It can use: {', '.join(values) or 'no values'}."
         raise InputError([Problem(f"reports/{FOLDER}", str(error), remedy, column=key)]) from None
 
 
+@translatable
 def word(key: str, /, **values: Any) -> str:
     """The plain text under a dotted key, filled in, on one line."""
     return re.sub(r" *\n *", " ", _fill(key, values, markdown=False))
@@ -182,9 +245,9 @@ def working(key: str, /, **values: Any) -> str:
 
 def label(name: str) -> str:
     """A quantity in words, such as "Egg mortality". One of the user's own keeps its name."""
-    return str(entry(f"quantities.{name}.label", name))
+    return str(phrase(f"quantities.{name}.label", name))
 
 
 def symbol(name: str) -> str:
     """A quantity's short form as plain text, such as "P₀"."""
-    return str(entry(f"quantities.{name}.symbol", label(name)))
+    return str(phrase(f"quantities.{name}.symbol", None) or label(name))

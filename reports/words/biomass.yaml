@@ -44,7 +44,7 @@ tables:
   bootstrap:
     in_report: "yes"
     caption: The bootstrap distribution of the biomass and of each parameter.
-    columns: {quantity: Quantity, mean: Mean, cv: CV, median: Median, iqr: Interquartile range, lower: 2.5%, upper: 97.5%}
+    columns: {quantity: Quantity, mean: Mean, cv: CV, median: Median, iqr: Interquartile range, lower: Lower 95% confidence limit, upper: Upper 95% confidence limit}
   intervals:
     in_report: "yes"
     caption: Estimates of the biomass, and the limits of their 95% confidence intervals.

@@ -82,7 +82,7 @@ checks:
   every_week:
     name: Biomass on each date
     message: >-
-      {% for cause, dates in causes.items() %}{{ cause | capitalize }}: {{ dates }}.
+      {% for cause, dates in causes.items() %}{{ cause | worded("weekly.notes") | capped }}: {{ dates }}.
       {% else %}All {{ count }} dates have a biomass and an interval.{% endfor %}
     advice: Widen weekly.window_weeks, or use B_long_term in weekly.csv for those dates.
   older_weekly:

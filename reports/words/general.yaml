@@ -1,9 +1,12 @@
-# Every file in this folder holds words of the report and of the notebooks' results. Change or translate
-# any text, and keep the keys. What stands between {{ and }} is filled in; docs/report.md has the rules.
+# Every file in this folder holds words of the report and of the notebooks' results. Change any text, and
+# keep the keys; the .po files translate them. What stands between {{ and }} is filled in; docs/report.md has the rules.
 phrases:
   and: and
   "yes": "yes"
   "no": "no"
+  # For languages whose articles depend on the noun: `label | the`, and `called(survey) | of`.
+  the: the {{ noun }}
+  of: of {{ noun }}
 
 # What a notebook says as it runs.
 notes:

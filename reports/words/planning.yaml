@@ -11,7 +11,7 @@ planning:
   plans:
     present: Latest survey
     alike: Transects and trawls in proportion
-    cheapest: Cheapest plan
+    cheapest: Shortest plan
   uses:
     L: More transects
     s: More stations on each transect
@@ -20,8 +20,8 @@ planning:
 plots:
   effort_curves:
     alt: The CV of the biomass falls as the effort rises. The target is {{ target }}.
-    present: With the other effort as now
-    doubled: With the other effort doubled
+    present: Other sampling unchanged
+    doubled: Other sampling doubled
     now: Latest effort
     target: Target
     transects: Number of transects
@@ -29,7 +29,7 @@ plots:
     cv: CV of the biomass
 
 figures:
-  planning: The CV of the biomass that a survey can expect, by its effort.
+  planning: The expected CV of the biomass against sampling effort.
 
 tables:
   planning-sources:

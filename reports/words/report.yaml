@@ -11,6 +11,7 @@ units:
   eggs/day: eggs/day
   eggs/g/day: eggs/g/day
   eggs/m2/day: eggs/m²/day
+  eggs/m2: eggs/m²
   1/day: per day
   1/mm: per mm
 
@@ -27,6 +28,17 @@ report:
     warning: Warning
     caution: Caution
     important: Important
+  # The links to the notebooks in a report in another language. In English they have the notebooks' own titles.
+  notebooks:
+    01_egg_production: Egg production
+    02_adult_parameters: Adult parameters
+    03_biomass_variance: Biomass and its variance
+    04_larval_census: Larval census equivalence
+    05_larval_catch_curves: Larval catch curves
+    06_weekly_biomass: Weekly biomass
+    07_time_series: The stock over time
+    08_regions: The regions together
+    09_survey_planning: Planning the next survey
   page_banner: "Simulated data: these results describe no real stock."
   own_figure: From the notebook {{ notebook }}.
   more_lines: … and {{ count | count }} more lines

@@ -121,6 +121,7 @@ tables:
       base: [Base run, t]
       change: [Change from base, +%]
   harvest:
+    in_report: yes
     caption: >-
       {% if catches and limits %}The harvest rate of each year, and the probability that its biomass was below a reference point.
       {% elif catches %}The harvest rate of each year.

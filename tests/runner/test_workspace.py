@@ -63,7 +63,7 @@ def test_from_a_wheel_an_edited_and_an_added_notebook_reach_the_report(tmp_path)
     installed("init", "mine")
     notebooks = tmp_path / "mine/notebooks"
     addition = "import pandas; survey.table('mine', pandas.DataFrame({'a': [1]}), 'A table of my own')"
-    edit(notebooks / f"{BIOMASS}.ipynb", '"survey.conclude(', f'"{addition}; survey.conclude(')
+    edit(notebooks / f"{BIOMASS}.ipynb", "pages.biomass.conclude(", f"{addition}; pages.biomass.conclude(")
     cell = "import depmlib, pathlib; print('Taken from', pathlib.Path(depmlib.__file__).parents[1].name)"
     write_notebook(notebooks / "08_mine.ipynb", cell)
     installed("run", "mine/params/example/2021.yaml", "--to", "html", "--renderer", "builtin")

@@ -1,11 +1,12 @@
 """A survey's parameters, once its files are merged."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
+from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
 from depmlib._inputs.params.base import Section
 from depmlib._inputs.params.eggs import Eggs
@@ -21,6 +22,15 @@ from depmlib._inputs.params.sections import (
 )
 from depmlib._inputs.params.sources import TableName, TableSource
 from depmlib._shared.quantities import ADULT_PARAMETERS, AREAS, FRACTIONS, QUANTITIES, SUMMARIES
+
+
+def _language_tag(tag: str) -> str:
+    if not re.fullmatch(r"[a-z]{2,3}(-[A-Z][a-z]{3})?(-[A-Z]{2}|-[0-9]{3})?", tag):
+        raise ValueError("is not a language's code; write it like en, es, es-CL or es-PE")
+    return tag
+
+
+LanguageTag = Annotated[str, AfterValidator(_language_tag)]
 
 if TYPE_CHECKING:
     QuantityName = str
@@ -189,6 +199,10 @@ class Settings(Section):
     """The year's catch in tonnes, for the harvest rate."""
     cruise: dict[str, str | int | float | date] = Field(default_factory=dict)
     """Labels and texts for the report's box of facts: vessel, net, mesh, chief scientist."""
+    lang: LanguageTag | Annotated[list[LanguageTag], Field(min_length=1)] | None = None
+    """The report's language and number format, such as `es-CL`, or a list. Default: that of `_quarto.yml`."""
+    translations: dict[LanguageTag, dict[str, str]] | None = None
+    """By language, your own texts (the stock's name, sources, notes), each with its translation."""
     scenarios: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """Named sets of overrides, run only when asked for."""
 

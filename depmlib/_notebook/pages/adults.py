@@ -24,6 +24,8 @@ from depmlib._notebook.step import SAME, Step
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate, Floats
 from depmlib._shared.findings import finding
+from depmlib._shared.languages import translatable
+from depmlib._shared.numbers import localised
 from depmlib._shared.quantities import ADULT_PARAMETERS
 
 __all__ = ["by_class", "classes_of", "inspect", "means", "record"]
@@ -173,15 +175,19 @@ def _keep_covariances(survey: Step, residuals: Mapping[str, pd.Series]) -> None:
         survey.fact(adult_covariances=pairs[["first", "second", "covariance", "p_value"]].to_numpy().tolist())
 
 
+@translatable
+def _class_names(bins: Sequence[float]) -> list[str]:
+    inner = [f"{low:g}–{high:g}" for low, high in pairwise(bins)]
+    return [localised(name) for name in (f"< {bins[0]:g}", *inner, f"≥ {bins[-1]:g}")]
+
+
 def weight_classes(weight_g: pd.Series, bins: Sequence[float]) -> pd.Series:
     """Each weight's class. One that is on a limit belongs to the heavier class.
 
     >>> weight_classes(pd.Series([9.0, 10.0, 25.0]), [10, 20]).tolist()
     ['< 10', '10–20', '≥ 20']
     """
-    inner = [f"{low:g}–{high:g}" for low, high in pairwise(bins)]
-    names = [f"< {bins[0]:g}", *inner, f"≥ {bins[-1]:g}"]
-    return pd.cut(weight_g, [0, *bins, np.inf], right=False, labels=names)
+    return pd.cut(weight_g, [0, *bins, np.inf], right=False, labels=_class_names(bins))
 
 
 def age_classes_of(age: pd.Series) -> pd.Series:

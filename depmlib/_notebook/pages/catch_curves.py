@@ -15,7 +15,7 @@ from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.findings import Kind, finding
-from depmlib._shared.words import entry, word
+from depmlib._shared.words import phrase, word
 
 __all__ = [
     "catch",
@@ -152,7 +152,7 @@ def groups(survey: Step, table: pd.DataFrame, periods: Sequence[str]) -> None:
     both = len(periods) == 2
     table = table if both else table.rename(columns={"B": "rate", "B_se": "rate_se"})
     if "note" in table:
-        table = table.assign(note=table["note"].map(lambda x: entry(f"larvae.no_fit.{x}", x), "ignore"))
+        table = table.assign(note=table["note"].map(lambda x: phrase(f"larvae.no_fit.{x}", x), "ignore"))
     columns = ["by", "group", "tows", "temperature_c", "A", "B", "B_se", "C", "C_se", "rate", "rate_se", "R"]
     survey.show("catch-groups", filled(table.filter([*columns, "summed", "note"])), both=both)
 

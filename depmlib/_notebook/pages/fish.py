@@ -14,7 +14,7 @@ from depmlib._notebook.statistics.line import Line, fit_line
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Floats
-from depmlib._shared.words import Verbatim, entry, label, word
+from depmlib._shared.words import Verbatim, label, phrase, word
 
 __all__ = ["can_fit_fecundity", "fecundity", "tallies", "too_few_females", "trawls", "weights"]
 
@@ -126,7 +126,7 @@ def fecundity(
     band = line.error if covariance is not None else np.zeros_like
     drawn = SimpleNamespace(**summary, predict=fitted.predict, error=band)
     survey.explain("fecundity.line", line=drawn)
-    titles = (str(entry(f"columns.{name}")) for name in ("ovary_free_weight_g", "batch_fecundity"))
+    titles = (str(phrase(f"columns.{name}")) for name in ("ovary_free_weight_g", "batch_fecundity"))
     survey.draw("fecundity", plots.regression, x, y, drawn, *titles, power=False)
     survey.fact(fecundity_line=summary, fecundity_fish=line.n)
 

@@ -1,20 +1,22 @@
 """The tables and figures of a stock's surveys. `surveys` is the notebook's copy of `series.time_series`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
 from depmlib._notebook.cells import cell_text, with_index
-from depmlib._notebook.display import Columns, printed, show_table
+from depmlib._notebook.display import Columns, Printed, printed, show_table
 from depmlib._notebook.output import titled
 from depmlib._notebook.plots.series import biomass_series, parameter_series
 from depmlib._notebook.series import Series
 from depmlib._shared.change import chance_below
+from depmlib._shared.languages import joined, translatable
 from depmlib._shared.numbers import day
 from depmlib._shared.origins import Footnotes, origin_in_words, origin_of
 from depmlib._shared.records import Record, quoted_figure
-from depmlib._shared.words import entry, label, symbol, word
+from depmlib._shared.words import entry, label, phrase, symbol, word
 
 __all__ = ["biomass", "census", "harvest_and_limits", "overview", "parameters", "sampling"]
 
@@ -37,12 +39,16 @@ def _show(
     table: pd.DataFrame,
     caption: str,
     columns: Columns,
-    texts: Mapping[str, pd.Series],
+    texts: Mapping[str, Callable[[], pd.Series]],
 ) -> None:
-    """Show and save a table whose columns in `texts` are printed as those have them."""
-    as_numbers = printed(with_index(table), columns, len(table))
-    as_text = printed(with_index(table.assign(**texts)), columns, len(table))
-    series.table_as_printed(name, table, caption, replace(as_text, numeric=as_numbers.numeric))
+    """Show and save a table whose columns in `texts` are printed as those functions write them."""
+    numeric = printed(with_index(table), columns, len(table)).numeric
+
+    def as_text() -> Printed:
+        written = table.assign(**{column: write() for column, write in texts.items()})
+        return replace(printed(with_index(written), columns, len(table)), numeric=numeric)
+
+    series.table_as_printed(name, table, caption, as_text)
 
 
 def _marked(values: pd.Series, marks: Mapping[str, str], style: str = "") -> pd.Series:
@@ -108,7 +114,7 @@ def sampling(series: Series, surveys: pd.DataFrame) -> None:
     if table[_SAMPLE_SIZES].isna().all(axis=None):
         series.explain("series_no_samples")
         return
-    table["first_tow"] = table["first_tow"].map(day, na_action="ignore")
+    table["first_tow"] = table["first_tow"].map(translatable(partial(day, short=True)), na_action="ignore")
     table["A_positive"] = surveys.get("A_positive")
     series.show("sampling", table.dropna(how="all"))
 
@@ -127,8 +133,8 @@ def biomass(series: Series, surveys: pd.DataFrame) -> pd.DataFrame:
     published = table["published"].dropna().reset_index()
     drawn = table.assign(mark=pd.Series(marks)).reset_index()
     caption = word("figures.biomass-series", others=others["cv"].notna().any(), limits=list(limits))
-    figure = biomass_series(surveys, drawn, base, published, others, limits)
-    series.figure("biomass-series", figure, notes.after(caption))
+    parts = (surveys, drawn, base, published, others, limits)
+    series.draw_captioned("biomass-series", notes.after(caption), biomass_series, *parts)
 
     table["base"] = base.set_index("survey")["value"]
     table["change"] = table["value"] / table["base"] - 1
@@ -136,8 +142,8 @@ def biomass(series: Series, surveys: pd.DataFrame) -> pd.DataFrame:
     table["change_p"] = surveys["change_p"]
     table["own"] = pd.Series({x: series.runs[x]["results"]["facts"].get("B_own") for x in marks}, dtype=float)
     caption = word("tables.biomass-series.caption", has={x: table[x].notna().any() for x in table})
-    columns = entry("tables.biomass-series.columns")
-    texts = {"value": _marked(table["value"], marks, "t")}
+    columns = phrase("tables.biomass-series.columns")
+    texts = {"value": partial(_marked, table["value"], marks, "t")}
     _show(series, "biomass-series", table, notes.after(caption), columns, texts)
     series.show(
         "other-estimates", others.assign(ratio=others["value"] / others["survey"].map(table["value"]))
@@ -154,13 +160,13 @@ def harvest_and_limits(series: Series, surveys: pd.DataFrame) -> None:
         return
     figures = _quoted(surveys).join(surveys["quoted_df"].rename("df"))
     figures = figures[figures["cv"].notna()].fillna({"df": float("inf")})
-    columns, texts = dict(entry("tables.harvest.columns")), {}
+    columns, texts = dict(phrase("tables.harvest.columns")), {}
     for limit, tonnes in limits.items():
         chances = {x: chance_below(dict(row), tonnes[x]) for x, row in figures.iterrows()}
         column = f"chance_below_{limit}"
         table[column] = pd.Series(chances, dtype=float)
         columns[column] = word("series.chance_below", limit=limit)
-        texts[column] = table[column].map(lambda x: word("series.chance", chance=x), na_action="ignore")
+        texts[column] = partial(table[column].map, lambda x: word("series.chance", chance=x), "ignore")
     caption = word("tables.harvest.caption", catches=table["catch_t"].notna().any(), limits=list(limits))
     _show(series, "harvest", table, caption, columns, texts)
 
@@ -186,13 +192,13 @@ def _parameter_table(series: Series, surveys: pd.DataFrame, side: str, names: li
     notes, texts = Footnotes(), {}
     for name in names:
         marks = {x: notes.mark([_origin(series.runs[x], name)]) for x in table[name].dropna().index}
-        texts[name] = _marked(table[name], marks, "t" if name == "B_larval" else "")
+        texts[name] = partial(_marked, table[name], marks, "t" if name == "B_larval" else "")
     symbols = {symbol(name): label(name) for name in names if symbol(name) != label(name)}
     with_regions = [x for x in table.index if "whole_stock" in series.runs[x]["results"]["facts"]]
     sentences = [word(f"series.parameters.{side}"), word("series.parameters.key", symbols=symbols)]
     sentences.append(word("series.parameters.regions", surveys=with_regions))
     columns = {"survey": word("series.survey")} | {name: titled(name) for name in names}
-    _show(series, f"{side}-series", table, notes.after(" ".join(filter(None, sentences))), columns, texts)
+    _show(series, f"{side}-series", table, notes.after(joined(sentences)), columns, texts)
 
 
 def parameters(series: Series, surveys: pd.DataFrame) -> None:

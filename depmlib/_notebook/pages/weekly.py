@@ -1,6 +1,7 @@
 """From a season of weekly tows and trawls to the biomass on each date."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from depmlib._notebook.statistics.line import Line
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.estimate import Estimate
-from depmlib._shared.words import entry, word
+from depmlib._shared.words import phrase, word
 
 __all__ = [
     "biomasses", "exploitation", "fish", "production", "record", "segregation", "shortcut", "stations",
@@ -46,10 +47,10 @@ def stations(survey: Step, usable: pd.DataFrame, eggs: pd.DataFrame) -> None:
     survey.show("weekly_stations", filled(usable).drop(columns="row"))
     if survey.folder and has_positions(usable):
         places = usable.groupby(["latitude", "longitude"])["density"].mean().reset_index()
-        figure = plots.survey_map(
-            places, places["density"], word("weekly.per_m3"), trawls=survey.tables["trawls"]
+        plot = partial(plots.survey_map, trawls=survey.tables["trawls"])
+        survey.draw_captioned(
+            "map", word("figures.weekly-map"), plot, places, places["density"], word("weekly.per_m3")
         )
-        survey.figure("map", figure, word("figures.weekly-map"))
 
 
 def production(survey: Step, dates: pd.DataFrame) -> pd.DataFrame:
@@ -116,7 +117,7 @@ def biomasses(survey: Step, weeks: pd.DataFrame) -> pd.Series:
         raise EstimationError(notes.mode()[0], "no date has a biomass; widen `weekly.window_weeks`")
     latest = _latest(weeks)
     survey.explain("weekly_biomass", date=latest.name, week=latest, known=latest["B_quoted_df"] > 0)
-    worded = notes.map(lambda note: entry(f"weekly.notes.{note}", note))
+    worded = notes.map(lambda note: phrase(f"weekly.notes.{note}", note))
     survey.show("weekly", weeks.assign(P=weeks["P"] / 1e6, note=worded))
     return notes
 

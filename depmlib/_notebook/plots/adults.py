@@ -26,7 +26,7 @@ from depmlib._notebook.plots.style import (
 )
 from depmlib._notebook.statistics.line import Line
 from depmlib._shared.estimate import Floats
-from depmlib._shared.numbers import clock
+from depmlib._shared.numbers import clock, number
 
 _BIN_H = 3
 
@@ -82,7 +82,8 @@ def _class_width(lengths_mm: Floats) -> float:
 @styled
 def regression(x: pd.Series, y: pd.Series, line: Line, x_label: str, y_label: str) -> Figure:
     """Points, their fitted line, and two standard errors of the line on each side."""
-    figure, [axes] = panels(text("regression.alt", x=x_label, y=y_label, line=line), 2.8)
+    equation = f"y = {number(line.intercept, 4)} + {number(line.slope, 4)} x"
+    figure, [axes] = panels(text("regression.alt", x=x_label, y=y_label, line=equation), 2.8)
     used = x[y.notna()]
     grid = np.linspace(used.min(), used.max(), 40)
     fitted, margin = line.predict(grid), 2 * np.sqrt(line.error(grid))

@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, num2date
 from matplotlib.figure import Figure
+from matplotlib.ticker import Formatter, FuncFormatter
 
 from depmlib._notebook.plots.style import (
     BLUE,
@@ -32,6 +33,7 @@ from depmlib._notebook.plots.style import (
     width_of,
 )
 from depmlib._shared.estimate import lognormal_spread
+from depmlib._shared.numbers import day, locale
 from depmlib._shared.quantities import AREAS
 from depmlib._shared.words import label
 
@@ -177,6 +179,13 @@ def parameter_series(surveys: pd.DataFrame, estimates: pd.DataFrame, base: pd.Da
     return figure
 
 
+def _dates(locator: AutoDateLocator) -> Formatter:
+    """Matplotlib knows the months in English only."""
+    if locale.get():
+        return FuncFormatter(lambda x, _: day(num2date(x), short=True))
+    return ConciseDateFormatter(locator, show_offset=False)
+
+
 @styled
 def weekly_series(
     weeks: pd.DataFrame, titles: Mapping[str, str], beside: Mapping[str, tuple[str, str]] | None = None
@@ -200,7 +209,5 @@ def weekly_series(
         axes.set(title=title, ylim=(0, 1.08 * axes.get_ylim()[1]))
         plain_ticks(axes.yaxis, bins=4)
     locator = AutoDateLocator(minticks=3)
-    stack[-1].xaxis.set(
-        major_locator=locator, major_formatter=ConciseDateFormatter(locator, show_offset=False)
-    )
+    stack[-1].xaxis.set(major_locator=locator, major_formatter=_dates(locator))
     return figure

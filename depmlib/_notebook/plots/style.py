@@ -17,11 +17,12 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, ScalarFormatter
 from PIL import Image
 
 from depmlib._notebook.plots.fonts import find_fonts
-from depmlib._shared.numbers import number, unit_label
+from depmlib._shared.languages import translated
+from depmlib._shared.numbers import exact, locale, localised, number, unit_label
 from depmlib._shared.quantities import QUANTITIES
 from depmlib._shared.words import entry, has, label, word
 
@@ -86,7 +87,7 @@ def shortened(name: object, most: int) -> str:
     >>> shortened("Northern shelf, line 12, station 340", 20)
     'Northern s…ation 340'
     """
-    whole = " ".join(str(name).split())
+    whole = " ".join(str(translated(name)).split())
     short, keep = whole, min(len(whole), most)
     while width_of(short) > most:
         keep -= 1
@@ -172,7 +173,14 @@ def name_ticks(axis: Axis, names: Iterable[object], most: int = 24) -> None:
 def _tick(value: float, _: int | None = None) -> str:
     if abs(value) >= 1e8:
         return number(value, 2)
-    return f"{round(value, 10) + 0.0:,.10g}".replace("-", "−")
+    return exact(round(value, 10) + 0.0)
+
+
+class _LocalTicks(ScalarFormatter):
+    """Matplotlib's usual ticks, with the language's decimal mark."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return localised(super().__call__(x, pos))
 
 
 def plain_ticks(*axes: Axis, bins: int = 5) -> None:
@@ -217,6 +225,8 @@ def save(figure: Figure, simulated: bool) -> bytes:
         pyplot.close(figure)
     figure.set_dpi(DPI)
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if locale.get() and type(axis.get_major_formatter()) is ScalarFormatter:
+            axis.set_major_formatter(_LocalTicks())
         if not axis.get_label_text():  # Else every tick is measured, three times, to place an empty label.
             axis.set_label_coords(0.5, 0.5)
     canvas = FigureCanvasAgg(figure)

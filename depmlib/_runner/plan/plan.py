@@ -14,6 +14,7 @@ from depmlib._inputs.params.model import Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS, OF_A_REGION, needs_for, step_and_region, steps_for
 from depmlib._inputs.params.yaml_text import scalar
 from depmlib._inputs.tables.locate import locate_tables
+from depmlib._runner.plan.languages import languages_of
 from depmlib._runner.store.manifest import DOUBTS, PARAMETERS, SURVEYS
 from depmlib._runner.store.names import SERIES_FOLDER, folded
 from depmlib._runner.workspace.changes import changes_in
@@ -119,9 +120,10 @@ def _copies(survey: Survey) -> tuple[dict[str, Any], dict[str, Path]]:
     return tables, {f"inputs/{name}": path for path, name in copies.items()}
 
 
-def workspace_inputs(sources: Sources) -> dict[str, Path]:
+def workspace_inputs(sources: Sources, tags: Sequence[str] = ()) -> dict[str, Path]:
     """What else a notebook reads, by path in the run folder: modules beside it, and the user's words."""
     words = sorted((sources.reports / _words.FOLDER).glob("[!.]*.yaml"))
+    words += [path for tag in tags for path in _words.catalogues_in(sources.reports, tag)]
     modules = {f"notebooks/{name}": sources.notebooks / name for name in modules_in(sources.notebooks)}
     return modules | {f"{_words.FOLDER}/{path.name}": path for path in words if _words.is_changed(path)}
 
@@ -137,16 +139,13 @@ def hashes_of(inputs: Mapping[str, Path | bytes]) -> dict[str, str]:
         raise InputError([problem]) from None
 
 
-def _doubts_file(survey: Survey, doubts: Sequence[Check]) -> dict[str, bytes]:
+def _doubts_file(survey: Survey, doubts: Sequence[Check], texts: Record) -> dict[str, bytes]:
     reasons = survey.settings.accept
     checks = [
         asdict(x) | ({"accepted": reasons[x.id]} if x.id in reasons else {}) for x in doubts if not x.passed
     ]
-    return (
-        {DOUBTS: f"{json.dumps({'checks': checks}, indent=1, ensure_ascii=False)}\n".encode()}
-        if checks
-        else {}
-    )
+    record = {"checks": checks} | ({"texts": texts} if texts else {})
+    return {DOUBTS: f"{json.dumps(record, indent=1, ensure_ascii=False)}\n".encode()} if checks else {}
 
 
 def _changes(survey: Survey, notebooks: dict[str, Notebook], sources: Sources) -> list[Record]:
@@ -157,12 +156,16 @@ def _changes(survey: Survey, notebooks: dict[str, Notebook], sources: Sources) -
 
 
 def plan_survey(
-    survey: Survey, command: str, doubts: Sequence[Check] = (), parts: Sequence[str] = ()
+    survey: Survey,
+    command: str,
+    doubts: Sequence[Check] = (),
+    parts: Sequence[str] = (),
+    texts: Record | None = None,
 ) -> Plan:
     """Finds and hashes the survey's tables and notebooks without reading them as data.
 
     `doubts` are those that the stock's other surveys raise. They are an input, so that the run stands alone.
-    `parts` are the notebooks of its regions.
+    `texts` has them in other languages, by tag. `parts` are the notebooks of its regions.
     """
     sources = sources_for(survey.file)
     refuse_mixed(sources)
@@ -174,10 +177,16 @@ def plan_survey(
     parameters = survey.settings.model_dump(mode="json", exclude_none=True, exclude={"scenarios", "data"})
     stock = survey.settings.stock or survey.file.parent.name
     parameters |= {"stock": stock, "data": "inputs", "tables": tables}
+    if tags := languages_of(survey):
+        parameters["lang"] = tags
     order = [key for key in type(survey.settings).model_fields if key in parameters]
     parameters = {key: parameters[key] for key in order}
-    inputs: dict[str, Path | bytes] = {**files, **workspace_inputs(sources), PARAMETERS: to_yaml(parameters)}
-    inputs |= _doubts_file(survey, doubts)
+    inputs: dict[str, Path | bytes] = {
+        **files,
+        **workspace_inputs(sources, tags),
+        PARAMETERS: to_yaml(parameters),
+    }
+    inputs |= _doubts_file(survey, doubts, texts or {})
     hashes = hashes_of(inputs)
     changes = _changes(survey, notebooks, sources)
     return Plan(

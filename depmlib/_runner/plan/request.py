@@ -14,12 +14,15 @@ from depmlib._inputs.params.steps import needs_for
 from depmlib._inputs.tables.locate import search_tables
 from depmlib._runner.plan.ahead import Precalculated
 from depmlib._runner.plan.discover import Stock
+from depmlib._runner.plan.languages import languages_of
 from depmlib._runner.plan.plan import Plan, plan_survey
 from depmlib._runner.plan.shell import command_line
 from depmlib._runner.store import folders, names
 from depmlib._runner.store.manifest import find_run
 from depmlib._shared import words as _words
 from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.findings import Check
+from depmlib._shared.languages import is_english, speaking
 from depmlib._shared.quantities import ADULT_PARAMETERS
 from depmlib._shared.sources import sources_for, workspace_of
 
@@ -76,7 +79,17 @@ class Scenario:
             )
             doubts = self.ahead.doubts(survey, self.load)
             parts = self.ahead.part_notebooks(survey)
-        return plan_survey(survey, self.command(file), doubts, parts)
+        tags = [tag for tag in languages_of(survey) if doubts and not is_english(tag)]
+        texts = {tag: self._doubts_in(tag, survey, doubts) for tag in tags}
+        return plan_survey(survey, self.command(file), doubts, parts, texts)
+
+    def _doubts_in(self, tag: str, survey: Survey, doubts: list[Check]) -> dict[str, str]:
+        """The texts of these doubts in another language. Earlier answers are in English, so none serves."""
+        language = _words.language(tag, sources_for(survey.file).reports)
+        with speaking(language):
+            again = Precalculated().doubts(survey, self.load)
+        language.remember([vars(x) for x in doubts], [vars(x) for x in again])
+        return language.known
 
 
 @dataclass

@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from depmlib._inputs.params.load import BASE
+from depmlib._report.render.engine import FORMATS
 from depmlib._runner.store import folders
 from depmlib._runner.store.edits import keep_files
 from depmlib._runner.store.held import HeldError, patiently
@@ -32,10 +33,16 @@ def with_links_from_above(page: str, prefix: str) -> str:
     )
 
 
+def _names(*folders: Path) -> list[str]:
+    """The files that are copied, with the reports in further languages that these folders have."""
+    further = (x.name for folder in folders for suffix in FORMATS for x in folder.glob(f"report.*.{suffix}"))
+    return [*STOCK_FILES, *sorted(set(further))]
+
+
 def _copy(run: Saved, name: str) -> bytes | None:
     if not (source := run.folder / name).is_file():
         return None
-    if name != "report.html":
+    if not name.endswith(".html"):
         return source.read_bytes()
     return with_links_from_above(
         source.read_text("utf-8", "replace"), quote(f"{SERIES_FOLDER}/{BASE}/")
@@ -50,7 +57,7 @@ def untouched_copies(folder: Path) -> set[str]:
         yield from reversed(versions_of(folder))
 
     stock = folder.parents[1]
-    found = {name: (stock / name).read_bytes() for name in STOCK_FILES if (stock / name).is_file()}
+    found = {name: (stock / name).read_bytes() for name in _names(stock) if (stock / name).is_file()}
     return {name for name, content in found.items() if any(_copy(x, name) == content for x in sources())}
 
 
@@ -62,7 +69,7 @@ def withdraw_copies(folder: Path, untouched: set[str]) -> None:
 def copy_to_stock(run: Saved, untouched: set[str], kept: list[Path]) -> None:
     """Remove the copies that the series now lacks. A file of anyone else's that is in the way is `kept`."""
     stock, held = run.folder.parents[1], []
-    for name in STOCK_FILES:
+    for name in _names(run.folder, stock):
         content, target = _copy(run, name), stock / name
         try:
             if content is None:

@@ -10,7 +10,7 @@ from depmlib._runner.store.names import REPORTS
 
 _SOURCES = (".qmd", ".md", ".bib", ".yml")
 #: A measurement, as opposed to the number of a section, a figure or a page.
-_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+\.\d{2,}|\d+(?:\.\d)?%|\d{3,}(?:\.\d+)?")
+_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+[.,]\d{2,}|\d+(?:[.,]\d)?\xa0?%|\d{3,}(?:\.\d+)?")
 
 
 def _text(path: Path) -> str:

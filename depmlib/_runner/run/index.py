@@ -1,5 +1,6 @@
 """index.html: one page that links every run in an output folder."""
 
+from contextlib import suppress
 from html import escape
 from itertools import groupby
 from pathlib import Path
@@ -9,17 +10,19 @@ from urllib.parse import quote
 from depmlib._runner.run.edited import notice_of
 from depmlib._runner.run.headline import Headline, headlines
 from depmlib._runner.run.series import outdating, series_order
+from depmlib._runner.run.wording import texts_of
 from depmlib._runner.store import folders
 from depmlib._runner.store.edits import keep_files
 from depmlib._runner.store.manifest import RESULTS, Saved, holds, runs_in
-from depmlib._runner.store.names import FAILED, HAND_OVER, READY, REPORTS, beside
+from depmlib._runner.store.names import DOCUMENTS, FAILED, HAND_OVER, READY, beside
 from depmlib._runner.store.standing import Standing, standing_of
 from depmlib._runner.store.versions import versions_of
 from depmlib._shared import digests, words
-from depmlib._shared.numbers import amount
+from depmlib._shared.languages import Language, is_english, speaking, tags_in, translated
+from depmlib._shared.numbers import amount, day
 from depmlib._shared.records import Record, doubts_in
 
-_LINKED = (*REPORTS, "results.xlsx", "weekly.csv", *HAND_OVER)
+_LINKED = (*DOCUMENTS, "weekly.csv", *HAND_OVER)
 _COLUMNS = ("survey", "estimate", "cv", "interval", "published", "files")
 #: A survey measures these itself, even where its parameters give them.
 _AREAS = ("A", "A_positive")
@@ -47,10 +50,12 @@ def _text(key: str, /, **values: Any) -> str:
 def _links(run: Saved, out: Path) -> str:
     manifest, folder = run.manifest, run.folder.relative_to(out).as_posix()
     names = [name for name in _LINKED if name in manifest.files or name in manifest.report_files]
-    return " ".join(
-        f'<a href="{quote(f"{folder}/{name}")}">{_text("files." + name.replace(".", "_"))}</a>'
-        for name in names + [RESULTS] * bool(manifest.survey)
-    )
+    links = {
+        name: _text("files." + name.replace(".", "_")) for name in names + [RESULTS] * bool(manifest.survey)
+    }
+    for tag, files in run.in_further_languages(*DOCUMENTS).items():
+        links |= {name: f"{links[name.replace(f'.{tag}.', '.')]} ({tag})" for name in files}
+    return " ".join(f'<a href="{quote(f"{folder}/{name}")}">{text}</a>' for name, text in links.items())
 
 
 def _scenario(run: Saved) -> str:
@@ -79,7 +84,7 @@ def _versions(run: Saved, out: Path) -> str:
         created, figure = old.manifest.created, _headline(old)
         told = f"{escape(figure.value)}, {_text('columns.cv')} {escape(figure.cv)}" if figure.value else ""
         lines.append(
-            f"<li>{_text('made', date=created[:10], time=created[11:19])}: {told} {_links(old, out)}</li>"
+            f"<li>{_text('made', date=day(created), time=created[11:19])}: {told} {_links(old, out)}</li>"
         )
     summary = f"<summary>{_text('versions', count=len(lines))}</summary>"
     return f"<details>{summary}<ul>{''.join(lines)}</ul></details>" if lines else ""
@@ -133,16 +138,20 @@ def _not_its_own(parameters: Record) -> list[str]:
 
 def _notes(run: Saved) -> list[str]:
     parameters = run.manifest.parameters
-    notes = [f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in doubts_in(run.results)]
+    notes = [
+        f"<b>{escape(x['name'])}.</b> {escape(x['message'])}" for x in translated(doubts_in(run.results))
+    ]
     notes.append(_edited(run))
     notes += [_text("jackknife_failed")] * _headline(run).jackknife_failed
     if sentences := _not_its_own(parameters):
         notes.append(" ".join([_text("footnote"), *sentences]))
     printed = parameters.get("published", {})
-    notes += [escape(entry.get("note") or "") for name, entry in printed.items() if name.startswith("B")]
+    notes += [
+        escape(translated(entry.get("note") or "")) for name, entry in printed.items() if name.startswith("B")
+    ]
     if (earlier := run.manifest.revises) and earlier["quoted"]:
         figure = amount(earlier["quoted"]["value"], "t")
-        notes.append(_text("revises", figure=figure, date=earlier["created"][:10]))
+        notes.append(_text("revises", figure=figure, date=day(earlier["created"])))
     return notes
 
 
@@ -180,7 +189,7 @@ def _order(run: Saved) -> tuple[Any, ...]:
 def _stock(name: str, runs: list[Saved], out: Path) -> str:
     surveys = [run for run in runs if run.manifest.survey is not None]
     titled = [run for run in surveys if run.folder.name == "base"] or runs
-    title = escape(str(titled[-1].manifest.parameters.get("stock") or name))
+    title = escape(str(translated(titled[-1].manifest.parameters.get("stock") or name)))
     simulated = any(run.manifest.parameters.get("simulated") for run in runs)
     lines = [f"<h2>{title}{_mark('simulated', simulated)}</h2>"]
     for run in (run for run in runs if run.manifest.survey is None):
@@ -200,13 +209,30 @@ def _is_as_written(index: Path, note: Path) -> bool:
     return b"<h1>Egg production assessments</h1>" in index.read_bytes()
 
 
-def write_index(out: Path) -> tuple[Path, Path | None]:
-    """The page, and where an index.html of someone else's was kept."""
-    runs = sorted((run for stock in out.iterdir() for run in runs_in(stock)), key=_order)
+def _language(runs: list[Saved], reports: Path) -> Language | None:
+    """The first language of the reports, if they agree on it. The first run's region writes the numbers."""
+    tags = [(tags_in(run.manifest.parameters) or ["en"])[0] for run in runs]
+    if len({tag.partition("-")[0] for tag in tags}) != 1 or is_english(tags[0]):
+        return None
+    language = words.language(tags[0], reports)
+    for run, tag in zip(runs, tags, strict=True):
+        with suppress(OSError, ValueError, KeyError):  # The page says that the run is damaged.
+            language.known.update(texts_of(run, tag))
+    return language
+
+
+def _page(runs: list[Saved], out: Path) -> str:
     stocks = groupby(runs, key=lambda run: run.folder.parents[1].name)
     body = "\n".join(_stock(name, list(group), out) for name, group in stocks) or f"<p>{_text('empty')}</p>"
     style = Path(__file__).with_suffix(".css").read_text("utf-8")
-    page = _PAGE.format(language=_text("language"), title=_text("title"), style=style, body=body)
+    return _PAGE.format(language=_text("language"), title=_text("title"), style=style, body=body)
+
+
+def write_index(out: Path, reports: Path) -> tuple[Path, Path | None]:
+    """The page, and where an index.html of someone else's was kept."""
+    runs = sorted((run for stock in out.iterdir() for run in runs_in(stock)), key=_order)
+    with speaking(_language(runs, reports)):
+        page = _page(runs, out)
     index, note, kept = out / "index.html", out / folders.OWN_FOLDER / "index.sha256", None
     if index.is_file() and not _is_as_written(index, note):
         kept = keep_files(index, out, [index.name])

@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict
@@ -14,15 +14,20 @@ from depmlib._report.author import read_author_file
 from depmlib._report.job import ReportJob
 from depmlib._report.render.engine import FORMATS, Renderer, choose_renderer, render
 from depmlib._runner.plan.discover import Stock
+from depmlib._runner.plan.languages import untranslated
 from depmlib._runner.plan.plan import Plan
 from depmlib._runner.run.build import Build
 from depmlib._runner.run.context import Context
+from depmlib._runner.run.wording import language_of
 from depmlib._runner.store import folders
-from depmlib._runner.store.manifest import MANIFEST, Manifest
+from depmlib._runner.store.manifest import MANIFEST, Manifest, Saved
+from depmlib._runner.store.names import DOCUMENTS
 from depmlib._runner.workspace.templates import outdated_templates
 from depmlib._shared import digests
 from depmlib._shared.errors import InputError, Problem, RenderError
+from depmlib._shared.languages import file_name, speaking, tags_in
 from depmlib._shared.records import read_json
+from depmlib._shared.scratch import scratch
 from depmlib._shared.sources import packaged, sources_for
 from depmlib._shared.words import word
 
@@ -57,7 +62,11 @@ def remember_renderer(renderer: Renderer, out: Path) -> None:
 def author_problems(stock: Stock) -> list[Problem]:
     """Faults in the author's files, found before anything is executed."""
     problems: list[Problem] = []
-    for name in ("stock", *(file.stem for file in stock.asked)):
+    names = ["stock", *(file.stem for file in stock.asked)]
+    in_languages = (
+        x.stem for x in sorted(stock.folder.glob("*.*.*md")) if x.stem.rpartition(".")[0] in names
+    )
+    for name in (*names, *in_languages):
         try:
             problems += read_author_file(stock.folder / f"{name}.md").problems()
         except InputError as error:
@@ -69,31 +78,37 @@ def template_problems(plan: Plan) -> list[Problem]:
     return outdated_templates(sources_for(plan.stock).reports, plan.survey.settings) if plan.survey else []
 
 
-def _job(build: Build, context: dict[str, Any]) -> ReportJob:
+def translation_warnings(plans: list[Plan]) -> list[str]:
+    asked = {(sources_for(plan.stock).reports, tag) for plan in plans for tag in tags_in(plan.parameters)}
+    return [warning for reports, tag in sorted(asked) if (warning := untranslated(reports, tag))]
+
+
+def _job(build: Build, context: dict[str, Any], lang: str | None) -> ReportJob:
     stock, survey = build.plan.stock, build.plan.name
     authors = (stock / "stock.md", *([stock / f"{survey}.md"] if survey else []))
-    return ReportJob("survey" if survey else "stock", sources_for(stock).reports, authors, context)
+    return ReportJob("survey" if survey else "stock", sources_for(stock).reports, authors, context, lang)
 
 
-def _draw_bridges(build: Build, names: dict[str, Any], simulated: bool) -> None:
+def _draw_bridges(build: Build, folder: Path, names: dict[str, Any], simulated: bool) -> None:
     """A series has a bridge from the base for each of its surveys."""
     bridges = {build.plan.name: names["bridge"]} if build.plan.name else names["bridge"] or {}
     for figure, comparisons in (("bridge", bridges), ("change", {"": names["since_previous"]})):
         if split := {name: found for name, found in comparisons.items() if found and found["terms"]}:
             from depmlib._runner.compare.waterfall import draw_bridge
 
-            draw_bridge(split, build.staging / "figures" / f"{figure}.png", simulated)
+            draw_bridge(split, folder / "figures" / f"{figure}.png", simulated)
 
 
 def _insist_on_edits(folder: Path, manifest: Manifest) -> None:
     """A report whose templates leave them out gets the kit's notice first, and its appendix last."""
-    from depmlib._report.templates import fill
+    from depmlib._report.templates import fill, in_language
 
     def unless_shown(name: str) -> str:
         if (folder / "sections" / f"{name}.md").is_file():
             return ""
         template = packaged().reports / "shared" / f"{name}.qmd"
-        return f"\n{fill(template.read_text('utf-8'), {'manifest': manifest.model_dump()}, template)}\n"
+        text = in_language(template.read_text("utf-8"))
+        return f"\n{fill(text, {'manifest': manifest.model_dump()}, template)}\n"
 
     report = folder / "report.qmd"
     text = report.read_text("utf-8")
@@ -103,13 +118,46 @@ def _insist_on_edits(folder: Path, manifest: Manifest) -> None:
     )
 
 
-def make_report(build: Build, context: Context, formats: Sequence[str], renderer: Renderer) -> None:
+def _write_report(build: Build, folder: Path, job: ReportJob, renderer: Renderer) -> None:
+    from depmlib._report.sources import write_sources
+
     assert build.run is not None
-    manifest, job, name = build.run.manifest, _job(build, context.names), str(renderer)
+    manifest = build.run.manifest
+    _draw_bridges(build, folder, job.context, bool(manifest.parameters.get("simulated")))
+    origins = write_sources(folder, job)
+    if manifest.edits:
+        _insist_on_edits(folder, manifest)
+    render(folder, manifest.formats, renderer, origins)
+
+
+def _write_further_report(build: Build, job: ReportJob, renderer: Renderer) -> None:
+    """A run folder is the Quarto project of its first language, so another is made in a copy."""
+    assert build.run is not None
+    manifest = build.run.manifest
+    with scratch("language") as copy:
+        for name in (*manifest.files, MANIFEST):
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(build.staging / name, copy / name)
+        _write_report(build, copy, job, renderer)
+        for name in (x for x in DOCUMENTS if (copy / x).is_file()):
+            shutil.copyfile(copy / name, build.staging / file_name(name, job.lang, manifest.parameters))
+
+
+def make_report(
+    build: Build, gather: Callable[[Saved], Context], formats: Sequence[str], renderer: Renderer
+) -> None:
+    """`gather` finds what the report says of other runs."""
+    assert build.run is not None
+    manifest, name, jobs = build.run.manifest, str(renderer), []
+    for tag in tags_in(manifest.parameters) or [None]:
+        language = language_of(build.run, tag, sources_for(build.plan.stock).reports)
+        with speaking(language):
+            context = gather(build.run)
+        jobs.append((language, _job(build, context.names, tag)))
     fingerprint = digests.of_json(
         build.plan.fingerprint,
         build.plan.command,
-        job.fingerprint(),
+        *(job.fingerprint() for _, job in jobs),
         context.quotes,
         name,
         digests.library(rendering=True),
@@ -120,7 +168,6 @@ def make_report(build: Build, context: Context, formats: Sequence[str], renderer
         formats = [*formats, *manifest.formats]
 
     from depmlib._report.render.pages import write_notebook_page
-    from depmlib._report.sources import write_sources
 
     manifest, folder = build.restage().manifest, build.staging
     manifest.command, manifest.renderer, manifest.rendering_fingerprint = (
@@ -132,16 +179,17 @@ def make_report(build: Build, context: Context, formats: Sequence[str], renderer
     manifest.quotes = context.quotes
     manifest.write(folder)
     simulated = bool(manifest.parameters.get("simulated"))
-    _draw_bridges(build, context.names, simulated)
     notebooks = [folder / "notebooks" / f"{notebook}.ipynb" for notebook in manifest.notebooks]
     banner = word("report.page_banner") if simulated else None
     # The report only links to the pages, so they are written meanwhile.
     with ThreadPoolExecutor(1) as pool:
         pages = [pool.submit(write_notebook_page, x, banner) for x in notebooks]
-        origins = write_sources(folder, job)
-        if manifest.edits:
-            _insist_on_edits(folder, manifest)
-        render(folder, manifest.formats, renderer, origins)
+        (language, job), *others = jobs
+        with speaking(language):
+            _write_report(build, folder, job, renderer)
+        for language, job in others:
+            with speaking(language):
+                _write_further_report(build, job, renderer)
         for page in pages:
             page.result()
     files = digests.of_folder(folder)

@@ -8,11 +8,13 @@ from depmlib._inputs.params.load import BASE
 from depmlib._inputs.params.steps import PLANNING, SERIES
 from depmlib._runner.plan.plan import Plan, hashes_of, workspace_inputs
 from depmlib._runner.plan.request import Group
+from depmlib._runner.run.wording import texts_of_checks
 from depmlib._runner.store.manifest import SURVEYS, Saved, find_run, runs_in, trusted_run
 from depmlib._runner.store.quotes import figure_of, outdated_by
 from depmlib._runner.store.standing import standing_of
 from depmlib._runner.workspace.changes import changes_in
 from depmlib._runner.workspace.notebooks import read_notebook
+from depmlib._shared.languages import languages_of_series, tags_in
 from depmlib._shared.records import read_json
 from depmlib._shared.sources import sources_for
 
@@ -90,14 +92,17 @@ def plan_series(group: Group, runs: dict[str, Saved]) -> Plan:
         base = trusted_run(run.folder.with_name(BASE)) if scenario != BASE else None
         entry = {"survey": name, "stale": is_stale(group, name, run), "parameters": run.manifest.parameters}
         entry["edited"] = run.manifest.edits is not None
+        if texts := texts_of_checks(run):
+            entry["texts"] = texts
         surveys.append(entry | {"results": run.results, "base_results": base.results if base else None})
     record = {"format": 1, "folder": folder.name, "scenario": scenario, "surveys": surveys}
     content = (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode()
     settings = [run.manifest.parameters for run in runs.values()]
     title = {"stock": settings[-1].get("stock"), "simulated": any(x.get("simulated") for x in settings)}
+    title |= languages_of_series(settings)
     sources, command = sources_for(folder), group.scenario.command(folder)
     steps = [SERIES, PLANNING] if any(x.get("planning") for x in settings) else [SERIES]
     notebooks = {step: read_notebook(sources.notebook(step)) for step in steps}
-    inputs: dict[str, Path | bytes] = {SURVEYS: content, **workspace_inputs(sources)}
+    inputs: dict[str, Path | bytes] = {SURVEYS: content, **workspace_inputs(sources, tags_in(title))}
     changes = changes_in(notebooks, sources.notebooks)
     return Plan(folder, None, scenario, command, title, inputs, hashes_of(inputs), notebooks, changes)

@@ -26,6 +26,7 @@ from depmlib._runner.run.reports import (
     make_report,
     remember_renderer,
     template_problems,
+    translation_warnings,
 )
 from depmlib._runner.run.summary import show_summary
 from depmlib._runner.store import folders
@@ -90,7 +91,7 @@ class _Session:
     def report(self, build: Build, gather: Callable[[Saved], context.Context]) -> None:
         if self.renderer and self.options.formats and build.run:
             with words.using(sources_for(build.plan.stock).reports):
-                make_report(build, gather(build.run), self.options.formats, self.renderer)
+                make_report(build, gather, self.options.formats, self.renderer)
 
     def finish_survey(self, group: Group, build: Build, earlier: list[str]) -> None:
         base = build.folder.with_name(BASE)
@@ -141,7 +142,7 @@ class _Session:
 
     def leave_nothing_stale(self, groups: list[Group]) -> None:
         """After an interruption, what was made from a survey's earlier figure is marked or withdrawn."""
-        write_index(self.out)
+        write_index(self.out, sources_for(groups[0].stock.folder).reports)
         for group in groups:
             folder = self.out / group.stock.name / SERIES_FOLDER / BASE
             if saved := find_run(folder):
@@ -223,6 +224,8 @@ def run(
         problems += error.problems
     if problems:
         raise InputError(dict.fromkeys(problems))
+    for warning in translation_warnings([plan for x in groups for plan in x.asked]) if renderer else ():
+        terminal.warn(warning)
 
     with folders.locked(out, lambda: terminal.warn(f"another depm run is using {out}; waiting for it")):
         clear_abandoned()
@@ -247,7 +250,7 @@ def run(
         builds = sorted(session.builds.values(), key=_listing_order)
         with words.using(sources_for(stocks[0].folder).reports):
             try:
-                index, kept = write_index(out)
+                index, kept = write_index(out, sources_for(stocks[0].folder).reports)
             finally:
                 show_summary(builds, renderer, terminal)
     if kept:

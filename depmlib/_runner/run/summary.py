@@ -11,6 +11,7 @@ from depmlib._runner.run.edited import notice_of
 from depmlib._runner.run.headline import Headline, headlines
 from depmlib._runner.run.series import outdating
 from depmlib._runner.store.manifest import Saved, runs_in
+from depmlib._runner.store.names import REPORTS
 from depmlib._runner.store.quotes import figure_of
 from depmlib._runner.store.versions import differ
 from depmlib._runner.terminal import Terminal
@@ -42,7 +43,11 @@ def _outcome(build: Build, reported: bool) -> str:
         return f"FAILED     {build.folder}"
     state = "executed" if build.executing else "rendered" if build.rendered else "unchanged"
     first, *others = (reported and build.run.reports) or [build.folder]
-    return f"{'finished' if build.resumed else state:9}  {first}{''.join(f' {x.suffix}' for x in others)}"
+    further = build.run.in_further_languages(*REPORTS) if reported else {}
+    also = f", also in {', '.join(further)}" if further else ""
+    return (
+        f"{'finished' if build.resumed else state:9}  {first}{''.join(f' {x.suffix}' for x in others)}{also}"
+    )
 
 
 def _change(difference: Record) -> str:

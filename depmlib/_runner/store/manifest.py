@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, Field, ValidationError
 from depmlib._runner.store.names import ENDINGS
 from depmlib._shared import digests
 from depmlib._shared.errors import InputError, Problem
+from depmlib._shared.languages import file_name, tags_in
 from depmlib._shared.records import Record, read_json, write_json
 
 MANIFEST = "manifest.json"
@@ -108,6 +109,12 @@ class Saved:
     @property
     def reports(self) -> list[Path]:
         return [self.folder / f"report.{suffix}" for suffix in self.manifest.formats]
+
+    def in_further_languages(self, *names: str) -> dict[str, list[str]]:
+        """By language after the first, the names that these files have in it, if the report has them."""
+        parameters = self.manifest.parameters
+        found = {tag: [file_name(x, tag, parameters) for x in names] for tag in tags_in(parameters)[1:]}
+        return {tag: [x for x in files if x in self.manifest.report_files] for tag, files in found.items()}
 
 
 def open_run(folder: Path) -> Saved:

@@ -11,6 +11,8 @@ from depmlib._shared.errors import Problem
 
 SERIES_FOLDER = "_series"
 REPORTS = tuple(f"report.{suffix}" for suffix in FORMATS)
+#: What a run has in each of its languages.
+DOCUMENTS = (*REPORTS, "results.xlsx")
 HAND_OVER = ("time_series.csv", "stock_synthesis.txt", "survey.dat")
 #: What the base series also leaves in the stock's own folder.
 STOCK_FILES = (*HAND_OVER, *REPORTS)
