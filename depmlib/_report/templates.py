@@ -17,7 +17,7 @@ from depmlib._report.values import Amount, called, compared, span
 from depmlib._shared.catalogues import translated_template
 from depmlib._shared.errors import RenderError
 from depmlib._shared.languages import current, translated
-from depmlib._shared.numbers import FORMATS, number, unknown
+from depmlib._shared.numbers import FORMATS, locale, number, unknown
 from depmlib._shared.words import GRAMMAR, listed
 
 _SHORTCODE = re.compile(r"\{\{<.*?>\}\}")
@@ -57,7 +57,8 @@ def _environment(markdown: bool) -> SandboxedEnvironment:
 
 
 _ENVIRONMENTS = {markdown: _environment(markdown) for markdown in (True, False)}
-_compiled: dict[tuple[str, bool], Template] = {}
+#: By locale too, since Jinja writes a constant such as `0.5 | percent` as it compiles.
+_compiled: dict[tuple[str, bool, object], Template] = {}
 
 
 def in_language(template: str) -> str:
@@ -68,11 +69,12 @@ def in_language(template: str) -> str:
 
 def fill(text: str, names: Mapping[str, Any], file: Path, offset: int = 0, markdown: bool = True) -> str:
     """`text`, from `file`, with its placeholders filled. Quarto's own shortcodes pass through."""
+    key = text, markdown, locale.get()
     try:
-        if (text, markdown) not in _compiled:
+        if key not in _compiled:
             protected = _SHORTCODE.sub(lambda found: f"{{% raw %}}{found[0]}{{% endraw +%}}", text)
-            _compiled[text, markdown] = _ENVIRONMENTS[markdown].from_string(protected)
-        return _compiled[text, markdown].render(names)
+            _compiled[key] = _ENVIRONMENTS[markdown].from_string(protected)
+        return _compiled[key].render(names)
     except (RenderError, OSError):
         raise
     except TemplateSyntaxError as error:

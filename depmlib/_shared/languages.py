@@ -18,7 +18,8 @@ from depmlib._shared import numbers
 from depmlib._shared.catalogues import Catalogue
 from depmlib._shared.records import Record, read_json
 
-Arguments, Made = ParamSpec("Arguments"), TypeVar("Made")
+Arguments = ParamSpec("Arguments")
+Made = TypeVar("Made")
 #: In a run folder, `languages/<tag>/` has each notebook's texts, tables and figures in that language.
 FOLDER = "languages"
 #: A bare number is never looked up: 1.200 is one number in English and another in Spanish.

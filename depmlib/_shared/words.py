@@ -1,4 +1,4 @@
-"""The words of reports and notebooks, which live in `reports/words/` so that a translation needs no Python.
+"""The words of reports and notebooks, which live in `reports/words/` so that changing them needs no Python.
 
 Every file there has sections (`checks`, `tables`, `figures` and so on) of named entries. A workspace's
 files are laid over the kit's, key by key. A text is a Jinja template of the values that it is given.
@@ -188,8 +188,8 @@ def uncapped(label: str) -> str:
 GRAMMAR: dict[str, Any] = {
     "capped": capped,
     "uncapped": uncapped,
-    "the": lambda label: word("phrases.the", noun=uncapped(label)),
-    "of": lambda noun: word("phrases.of", noun=noun),
+    "the": lambda label: _fill("phrases.the", {"noun": uncapped(label)}, markdown=False),
+    "of": lambda noun: _fill("phrases.of", {"noun": noun}, markdown=False),
     "worded": lambda name, section: entry(section).get(name, name),
 }
 
@@ -215,7 +215,8 @@ def _environment(markdown: bool) -> "Environment":
 
 
 @lru_cache(maxsize=1024)
-def _template(text: str, markdown: bool) -> "Template":
+def _template(text: str, markdown: bool, _locale: object) -> "Template":
+    """Jinja writes a constant such as `0.5 | percent` as it compiles, so each locale needs its own copy."""
     return _environment(markdown).from_string(text)
 
 
@@ -226,7 +227,7 @@ def _fill(key: str, values: dict[str, Any], markdown: bool) -> str:
     from jinja2 import TemplateError
 
     try:
-        return _template(text, markdown).render(translated(values)).strip()
+        return _template(text, markdown, numbers.locale.get()).render(translated(values)).strip()
     except (TemplateError, TypeError, ValueError) as error:
         remedy = f"It can use: {', '.join(values) or 'no values'}."
         raise InputError([Problem(f"reports/{FOLDER}", str(error), remedy, column=key)]) from None

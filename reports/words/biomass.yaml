@@ -10,6 +10,8 @@ intervals:
   own: This report
   delta: Delta method, log-normal
   two_se: Delta method, ± 2 SE
+  stated: Stated CV, log-normal
+  stated_two_se: Stated CV, ± 2 SE
   jackknife: Jackknife
   bootstrap: Bootstrap mean and percentiles
   published: Published

@@ -132,7 +132,7 @@ figures:
     The survey. The area of a circle is proportional to the value at that station, on one scale throughout.
     Egg density is that of all stages together.
   map: >-
-    {% if trawls_only is defined %}The trawls.{% elif regions is defined %}The stations of each region.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif %}
+    {% if trawls_only is defined %}The positions of the trawls.{% elif regions is defined %}The stations of each region.{% else %}The survey. A circle's area shows the density of eggs of all stages.{% endif %}
   temperature-map: "The temperature at each station."
   production-map: "The daily egg production at each station."
   incubation: The incubation experiment, and the fitted age at which each stage ends.

@@ -1,7 +1,7 @@
 # A survey with regions, and one that borrows.
 phrases:
   shared: shared by all regions
-  borrowed: the mean of {{ lenders | listed }}
+  borrowed: borrowed from {{ lenders | listed }}
   in_region: "{{ text }} ({{ region }})"
   in_shared: "{{ text }} (all regions together)"
   curve_error: Fecundity curve, term {{ term }}

@@ -103,6 +103,13 @@ def test_numbers_and_dates_follow_the_region(tag, written):
     assert numbers.amount(477_123, "t") == "477,000 t"
 
 
+def test_a_constant_in_a_text_is_written_anew_in_each_language():
+    for tag, written in ((None, "0.1%"), ("es-CL", "0,1%"), ("es-PE", "0.1%")):
+        with speaking(tag and words.language(tag, REPORTS)):
+            assert words.word("series.chance", chance=0) == f"< {written}"
+            assert fill("{{ 0.001 | percent }}", {}, REPORTS, markdown=False) == written
+
+
 def test_spanish_articles_agree_with_their_nouns():
     with speaking(words.language("es", REPORTS)):
         labels = [words.label(name) for name in ("W", "S", "A_positive")]

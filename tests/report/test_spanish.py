@@ -58,6 +58,8 @@ def test_no_english_is_left_in_a_report_of_any_design(tmp_path, name):
         key: x for key, x in parameters.items() if key not in ("cruise", "published", "other_estimates")
     }
     parameters |= {"lang": "es", "stock": "Anchoveta", "source": None, "borrow": {}}
+    if "bootstrap" in parameters.get("biomass", {}):
+        parameters["biomass"]["bootstrap"]["replicates"] = 20
     texts = []
 
     def read_figure(figure, _simulated):

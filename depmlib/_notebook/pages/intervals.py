@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from depmlib._inputs.params.editions import EDITION
 from depmlib._notebook import checks, plots
 from depmlib._notebook.output import titled
 from depmlib._notebook.statistics.draws import Bootstrap
@@ -32,7 +33,10 @@ def by_delta_method(survey: Step, B: Estimate) -> list[Row]:
     survey.fact(interval_quantile=B.quantile)
     survey.explain("intervals.delta", B=B, limits=B.lognormal_interval(), t=B.quantile)
     two_se = (B.value - 2 * B.se, B.value + 2 * B.se)
-    return [interval_row(word("intervals.delta"), B), interval_row(word("intervals.two_se"), B, two_se)]
+    # The saved tables of earlier editions name the delta method here, and must still verify.
+    is_stated = "B" in survey.settings.given and survey.edition >= EDITION
+    first, second = ("stated", "stated_two_se") if is_stated else ("delta", "two_se")
+    return [interval_row(word(f"intervals.{first}"), B), interval_row(word(f"intervals.{second}"), B, two_se)]
 
 
 def by_jackknife(survey: Step, B: Estimate, errors: pd.Series, other_variance: float) -> list[Row]:

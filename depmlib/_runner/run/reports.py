@@ -10,6 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from depmlib._inputs.params.editions import EDITION
 from depmlib._report.author import read_author_file
 from depmlib._report.job import ReportJob
 from depmlib._report.render.engine import FORMATS, Renderer, choose_renderer, render
@@ -22,10 +23,11 @@ from depmlib._runner.run.wording import language_of
 from depmlib._runner.store import folders
 from depmlib._runner.store.manifest import MANIFEST, Manifest, Saved
 from depmlib._runner.store.names import DOCUMENTS
+from depmlib._runner.workspace.notebooks import standard_among
 from depmlib._runner.workspace.templates import outdated_templates
 from depmlib._shared import digests
 from depmlib._shared.errors import InputError, Problem, RenderError
-from depmlib._shared.languages import file_name, speaking, tags_in
+from depmlib._shared.languages import file_name, is_english, speaking, tags_in
 from depmlib._shared.records import read_json
 from depmlib._shared.scratch import scratch
 from depmlib._shared.sources import packaged, sources_for
@@ -79,8 +81,19 @@ def template_problems(plan: Plan) -> list[Problem]:
 
 
 def translation_warnings(plans: list[Plan]) -> list[str]:
+    """What would be left in English."""
+    plans = [plan for plan in plans if not all(map(is_english, tags_in(plan.parameters)))]
     asked = {(sources_for(plan.stock).reports, tag) for plan in plans for tag in tags_in(plan.parameters)}
-    return [warning for reports, tag in sorted(asked) if (warning := untranslated(reports, tag))]
+    warnings = [warning for reports, tag in sorted(asked) if (warning := untranslated(reports, tag))]
+    notebooks = (
+        (name, plan.notebooks[x]) for plan in plans for name, x in standard_among(plan.notebooks).items()
+    )
+    if older := sorted({f"{name}.ipynb" for name, notebook in notebooks if notebook.edition < EDITION}):
+        warnings.append(
+            f"notebooks of an earlier release ({', '.join(older)}) leave some tables and figures in English. "
+            "Bring the workspace up to date with `depm init --update DIR`."
+        )
+    return warnings
 
 
 def _job(build: Build, context: dict[str, Any], lang: str | None) -> ReportJob:
@@ -149,7 +162,8 @@ def make_report(
     """`gather` finds what the report says of other runs."""
     assert build.run is not None
     manifest, name, jobs = build.run.manifest, str(renderer), []
-    for tag in tags_in(manifest.parameters) or [None]:
+    tags: list[str | None] = [*tags_in(manifest.parameters)]
+    for tag in tags or [None]:
         language = language_of(build.run, tag, sources_for(build.plan.stock).reports)
         with speaking(language):
             context = gather(build.run)
