@@ -23,7 +23,8 @@ from depmlib._shared.records import write_json
 REPORTS = ROOT / "reports"
 #: Code, paths, labels and keys, which are the same in every language.
 NOT_PROSE = re.compile(
-    r"(?s:```.*?```)|`.*?`|\{\{<.*?>\}\}|\]\(.*?\)|\{(cell|\.).*?\}|[@#][\w-]+|width=|fig-alt|\\[a-z]+|\w+([_.]\w+)+"
+    r"(?s:```.*?```)|`.*?`|\{\{<.*?>\}\}|\]\(.*?\)|\{(cell|\.).*?\}|[@#][\w-]+|width=|fig-alt|\\[a-z]+"
+    r"|eggs\.method\\?: \w+|\w+([_.]\w+)+"
 )
 
 

@@ -132,7 +132,9 @@ def test_quarto_is_asked_its_version_only_when_it_has_changed(tmp_path, monkeypa
 
 def test_a_report_is_given_the_surveys_before_it_and_the_figure_that_it_revises(bench, monkeypatch):
     contexts, job = {}, reports._job
-    monkeypatch.setattr(reports, "_job", lambda x, names: job(x, contexts.setdefault(x.plan.name, names)))
+    monkeypatch.setattr(
+        reports, "_job", lambda x, names, lang: job(x, contexts.setdefault(x.plan.name, names), lang)
+    )
     survey(bench, "2022", spawning=0.2)
     depm("run", *HTML)
     first, second, stock = (contexts[name] for name in ("2021", "2022", None))

@@ -85,10 +85,13 @@ def translation_warnings(plans: list[Plan]) -> list[str]:
     plans = [plan for plan in plans if not all(map(is_english, tags_in(plan.parameters)))]
     asked = {(sources_for(plan.stock).reports, tag) for plan in plans for tag in tags_in(plan.parameters)}
     warnings = [warning for reports, tag in sorted(asked) if (warning := untranslated(reports, tag))]
-    notebooks = (
-        (name, plan.notebooks[x]) for plan in plans for name, x in standard_among(plan.notebooks).items()
-    )
-    if older := sorted({f"{name}.ipynb" for name, notebook in notebooks if notebook.edition < EDITION}):
+    older = {
+        f"{step}.ipynb": None
+        for plan in plans
+        for step, name in standard_among(plan.notebooks).items()
+        if plan.notebooks[name].edition < EDITION
+    }
+    if older:
         warnings.append(
             f"notebooks of an earlier release ({', '.join(older)}) leave some tables and figures in English. "
             "Bring the workspace up to date with `depm init --update DIR`."
