@@ -152,9 +152,11 @@ class Output:
     def draw(self, name: str, plot: Callable[..., "Figure"], /, *arguments: Any, **values: Any) -> None:
         """Show and save `plot(*arguments)`, with the caption under `figures.<name>` in `reports/words/`."""
         if self.folder:
-            self.draw_captioned(name, word(f"figures.{name}", **values), plot, *arguments)
+            self._draw_captioned(name, word(f"figures.{name}", **values), plot, *arguments)
 
-    def draw_captioned(self, name: str, caption: str, plot: Callable[..., "Figure"], *arguments: Any) -> None:
+    def _draw_captioned(
+        self, name: str, caption: str, plot: Callable[..., "Figure"], *arguments: Any
+    ) -> None:
         """The same, with this caption. The figure is drawn again for each further language."""
         if self.folder:
             self._show_figure(

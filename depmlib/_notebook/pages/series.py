@@ -134,7 +134,7 @@ def biomass(series: Series, surveys: pd.DataFrame) -> pd.DataFrame:
     drawn = table.assign(mark=pd.Series(marks)).reset_index()
     caption = word("figures.biomass-series", others=others["cv"].notna().any(), limits=list(limits))
     parts = (surveys, drawn, base, published, others, limits)
-    series.draw_captioned("biomass-series", notes.after(caption), biomass_series, *parts)
+    series._draw_captioned("biomass-series", notes.after(caption), biomass_series, *parts)
 
     table["base"] = base.set_index("survey")["value"]
     table["change"] = table["value"] / table["base"] - 1

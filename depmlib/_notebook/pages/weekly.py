@@ -48,7 +48,7 @@ def stations(survey: Step, usable: pd.DataFrame, eggs: pd.DataFrame) -> None:
     if survey.folder and has_positions(usable):
         places = usable.groupby(["latitude", "longitude"])["density"].mean().reset_index()
         plot = partial(plots.survey_map, trawls=survey.tables["trawls"])
-        survey.draw_captioned(
+        survey._draw_captioned(
             "map", word("figures.weekly-map"), plot, places, places["density"], word("weekly.per_m3")
         )
 
