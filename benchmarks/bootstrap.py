@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from depmlib._inputs.params.load import load_survey
-from depmlib._notebook.quiet import calculate
+from depmlib._notebook.in_process import calculate
 
 PARAMS = Path(__file__).parents[1] / "params"
 SURVEYS = {

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS
-from depmlib._notebook.quiet import Calculation, as_tables, calculate
+from depmlib._notebook.in_process import Calculation, as_tables, calculate
 from depmlib._shared.change import change_is_significant
 from depmlib._shared.errors import DepmError
 from depmlib._shared.records import Record, doubts_in

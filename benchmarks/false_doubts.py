@@ -22,8 +22,8 @@ import pandas as pd
 from depmlib._inputs.doubts import across
 from depmlib._inputs.params.borrowing import borrowed
 from depmlib._inputs.params.load import load_survey, survey_files, survey_from
+from depmlib._notebook.in_process import Calculation, as_tables, calculate
 from depmlib._notebook.lending import summaries
-from depmlib._notebook.quiet import Calculation, as_tables, calculate
 from depmlib._shared.records import doubts_in
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._inputs.params.load import survey_from
-from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.in_process import as_tables, calculate
 from depmlib.simulate import SimulatedSurvey, simulate_survey
 
 Change = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]

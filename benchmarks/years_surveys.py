@@ -18,8 +18,8 @@ from coverage_surveys import YEARS, Row, analyse, outcome, recommended
 from depmlib._inputs.params.borrowing import borrowed
 from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import ADULTS, BIOMASS, EGGS, PLANNING
-from depmlib._notebook import quiet, resampling
-from depmlib._notebook.quiet import Calculation
+from depmlib._notebook import in_process, resampling
+from depmlib._notebook.in_process import Calculation
 from depmlib._notebook.resampling.sample import Sample
 from depmlib._notebook.statistics.jackknife import LABELS
 from depmlib._shared.change import assess_change
@@ -135,10 +135,10 @@ def _shrink(calculation: Calculation, parameters: dict[str, Any]) -> None:
     names = calculation.names[EGGS]
     calculation.survey = survey_from(parameters)
     names["survey"].settings = calculation.survey.settings
-    cells = quiet.code_cells(packaged().notebook(EGGS).read_bytes())
+    cells = in_process.code_cells(packaged().notebook(EGGS).read_bytes())
     first = next(place for place, (source, _) in enumerate(cells) if source.startswith("own_weight ="))
     for source, tags in cells[first:]:
-        if quiet.DIAGNOSTIC not in tags:
+        if in_process.DIAGNOSTIC not in tags:
             exec(source, names)
     calculation.take([BIOMASS])
 
@@ -175,7 +175,7 @@ def _predicted_ratios(made: list[SimulatedSurvey]) -> Row:
             "run_folder": folder,
             "overrides": [],
         }
-        for source, tags in quiet.code_cells(packaged().notebook(PLANNING).read_bytes()):
+        for source, tags in in_process.code_cells(packaged().notebook(PLANNING).read_bytes()):
             if "parameters" not in tags:
                 exec(source, names)
     cv, parts = names["cv"], names["mean"]

@@ -16,7 +16,7 @@ import yaml
 from depmlib._inputs.params.load import load_survey, survey_from
 from depmlib._inputs.params.steps import needs_for, steps_for
 from depmlib._inputs.tables.reader import read_tables
-from depmlib._notebook import quiet
+from depmlib._notebook import in_process
 from depmlib._notebook.output import Output
 from depmlib._report.job import ReportJob
 from depmlib._report.render.engine import choose_renderer, render
@@ -42,8 +42,8 @@ def example(name):
 
 def quietly(parameters, tables=None, diagnostics=False):
     """What results.json would hold, with no file read or written. Tables must have the kit's own types."""
-    supplied = quiet.as_tables(tables or {})
-    return quiet.calculate(survey_from(parameters), tables=supplied, diagnostics=diagnostics).results
+    supplied = in_process.as_tables(tables or {})
+    return in_process.calculate(survey_from(parameters), tables=supplied, diagnostics=diagnostics).results
 
 
 @cache

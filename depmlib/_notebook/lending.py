@@ -8,7 +8,7 @@ from depmlib._inputs.params.borrowing import lending
 from depmlib._inputs.params.model import SHARED, Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS, REGIONS, needs_for
 from depmlib._inputs.tables.reader import read_tables
-from depmlib._notebook import quiet
+from depmlib._notebook import in_process
 from depmlib._notebook.parts import each_part, parts_of
 from depmlib._notebook.step import Earlier
 from depmlib._shared.errors import EstimationError, InputError
@@ -57,7 +57,7 @@ def own_results(survey: Survey, step: str, sources: Sources, screened: bool = Fa
         whole = part.region in ("", SHARED)
         try:
             with warnings.catch_warnings(action="ignore"):  # The survey's own run shows them.
-                return quiet.calculate(part, [step], sources, tables, screened and whole).earlier
+                return in_process.calculate(part, [step], sources, tables, screened and whole).earlier
         except EstimationError:
             return Earlier()
 

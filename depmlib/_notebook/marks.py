@@ -6,8 +6,8 @@ from functools import cache
 from IPython.core.getipython import get_ipython
 
 from depmlib._notebook.display import say
+from depmlib._notebook.in_process import code_cells
 from depmlib._notebook.output import Output
-from depmlib._notebook.quiet import code_cells
 from depmlib._shared.sources import packaged
 from depmlib._shared.words import word
 

@@ -21,7 +21,7 @@ from depmlib._inputs.params.steps import (
     steps_for,
 )
 from depmlib._inputs.tables.locate import locate_tables
-from depmlib._notebook import quiet
+from depmlib._notebook import in_process
 from depmlib._notebook.display import say
 from depmlib._notebook.lending import own_estimate
 from depmlib._notebook.marks import mark_cells
@@ -53,7 +53,7 @@ def _saved(steps: list[str], folder: Path, fingerprint: str) -> Earlier | None:
 def _afresh(steps: list[str], survey: Survey, sources: Sources) -> Earlier:
     """What was tried in another notebook, or in this one earlier, cannot reach these results."""
     with capture_output():
-        calculation = quiet.calculate(survey, steps, sources)
+        calculation = in_process.calculate(survey, steps, sources)
     if steps:
         say(words.word("notes.earlier", steps=[part_notebook(step, survey.region) for step in steps]))
     return calculation.earlier
@@ -87,7 +87,7 @@ def open_step(
     edition: int,
 ) -> Step:
     """See `depmlib.open_step`."""
-    if calculation := quiet.current.get():
+    if calculation := in_process.current.get():
         refuse_newer_settings(calculation.survey, name, edition)
         return calculation.open(name, edition)
     refuse_unknown_parameters()

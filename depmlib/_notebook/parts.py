@@ -26,7 +26,7 @@ _FEW_CATCHES = 30
 
 def _has_usable_eggs(part: Survey, eggs: pd.DataFrame, tables: Tables, sources: Sources) -> bool:
     """Whether a few eggs are of a stage and an age that count is for the egg notebook to say."""
-    from depmlib._notebook.quiet import calculate
+    from depmlib._notebook.in_process import calculate
 
     caught = int(eggs["count"].ne(0).sum())
     if not 0 < caught <= _FEW_CATCHES:

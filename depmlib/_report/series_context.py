@@ -57,7 +57,7 @@ def history_of(
         return values, []
     import pandas as pd
 
-    from depmlib._notebook.plots._kit import quoted_series
+    from depmlib._notebook.plots.figures import quoted_series
     from depmlib._notebook.plots.style import save
 
     rows = [survey["quoted"] | {"year": survey["year"]} for survey in known]

@@ -14,7 +14,7 @@ import pytest
 from inprocess import ROOT
 
 from depmlib._inputs.params.load import load_survey
-from depmlib._notebook.quiet import calculate
+from depmlib._notebook.in_process import calculate
 
 EXPECTED = Path(__file__).parent / "expected"
 ALL = sorted(f"{p.parent.name}/{p.stem}" for p in (ROOT / "params").glob("*/*.yaml") if p.stem != "stock")

@@ -9,7 +9,7 @@ from pathlib import Path
 from inprocess import as_read
 
 from depmlib._inputs.params.load import survey_from
-from depmlib._notebook import quiet
+from depmlib._notebook import in_process
 from depmlib._shared.sources import Sources, packaged
 
 GRID, TRANSECTS = "simulated-stations/2021", "simulated-transects/2021"
@@ -69,7 +69,9 @@ def calculation(parameters, tables, *edits, sources=None, diagnostics=False):
         for edit in edits:
             _edit(notebooks, *edit)
         edited = Sources(notebooks, packaged().reports)
-        return quiet.calculate(survey_from(parameters), None, edited, quiet.as_tables(tables), diagnostics)
+        return in_process.calculate(
+            survey_from(parameters), None, edited, in_process.as_tables(tables), diagnostics
+        )
 
 
 def results(*arguments, **keywords):

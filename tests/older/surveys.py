@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from depmlib import Estimate
 from depmlib._inputs.params.model import Settings, Survey
 from depmlib._inputs.params.steps import ADULTS, EGGS
-from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.in_process import as_tables, calculate
 from depmlib._notebook.step import Earlier
 from depmlib._older.steps.uncertainty import adult_sample, egg_sample
 from depmlib._shared.sources import PACKAGE, Sources, packaged

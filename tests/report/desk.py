@@ -6,7 +6,7 @@ import yaml
 from inprocess import ROOT
 
 from depmlib._inputs.params.load import load_survey
-from depmlib._notebook.quiet import calculate
+from depmlib._notebook.in_process import calculate
 from depmlib._report.job import ReportJob
 from depmlib._report.render.engine import choose_renderer, render
 from depmlib._report.sources import write_sources

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from depmlib._inputs.params.load import survey_from
-from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.in_process import as_tables, calculate
 from depmlib.simulate import simulate_survey
 
 

@@ -11,7 +11,7 @@ from depmlib._inputs.params.load import load_survey
 from depmlib._inputs.params.model import Settings
 from depmlib._inputs.params.steps import needs_for
 from depmlib._inputs.tables.reader import read_tables
-from depmlib._notebook.quiet import calculate
+from depmlib._notebook.in_process import calculate
 from depmlib._shared.records import doubts_in
 from depmlib.simulate import simulate_survey
 

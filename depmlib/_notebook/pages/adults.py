@@ -14,7 +14,7 @@ from depmlib._notebook.output import titled
 from depmlib._notebook.pages.common import adult_options, filled, has_positions, known, tex_of
 from depmlib._notebook.pages.eggs import say_left_behind
 from depmlib._notebook.pages.fish import STATES
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.resampling import Adults, Trawls
 from depmlib._notebook.statistics.delta import residual_covariances
 from depmlib._notebook.statistics.jackknife import deviations, variance_of
@@ -251,7 +251,7 @@ def _draw_lengths(survey: Step, fish: pd.DataFrame, mean_of: Callable[[pd.Series
     numbers = pd.Series({name: mean_of(only[name]) for name in only}, dtype=float) * fish_per_gram
     share = fish["trawl"].map(numbers / measured)
     if share.sum() > 0:
-        survey.draw("lengths", _kit.length_frequencies, fish.assign(share=share / share.sum()))
+        survey.draw("lengths", figures.length_frequencies, fish.assign(share=share / share.sum()))
 
 
 def inspect(

@@ -10,7 +10,7 @@ import pandas as pd
 from depmlib._inputs.params.eggs import MAX_AGE_H
 from depmlib._notebook import checks
 from depmlib._notebook.pages.common import ageing_options, egg_options, example_row, filled
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
 from depmlib._shared.findings import finding
@@ -82,7 +82,7 @@ def of_stages(
         trials = survey.tables["incubation"].dropna(subset=["temperature_c", "age_h", "stage", "count"])
         kept_at = np.unique(trials["temperature_c"])
         fitted = pd.DataFrame({stage: stage_age(stage, kept_at) for stage in coefficients}, kept_at)
-        survey.draw("incubation", _kit.incubation_fit, trials, fitted)
+        survey.draw("incubation", figures.incubation_fit, trials, fitted)
     stage = ages.columns[len(ages.columns) // 2]
     survey.explain(
         f"development.{'stage_exponential' if is_fitted else ageing.form}",

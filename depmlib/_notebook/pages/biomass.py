@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._notebook.pages.common import adult_options, known, tex_of
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.resampling import changes, random_numbers
 from depmlib._notebook.statistics.delta import Covariances, Factors, Formula, residual_covariances
 from depmlib._notebook.statistics.draws import draw_lognormal
@@ -294,7 +294,7 @@ def covariance_with_classes(survey: Step) -> pd.Series:
 
 def show_numbers(survey: Step, table: pd.DataFrame, by: str) -> None:
     survey.show("numbers", table, by_age=by == "age")
-    survey.draw("numbers", _kit.numbers_by_class, table, by, by_age=by == "age")
+    survey.draw("numbers", figures.numbers_by_class, table, by, by_age=by == "age")
     survey.publish("numbers", table)
     survey.fact(numbers_by=by, numbers=table.reset_index().to_dict("records"))
 

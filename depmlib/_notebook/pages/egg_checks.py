@@ -11,7 +11,7 @@ from depmlib._inputs.params.borrowing import without_bootstrap
 from depmlib._inputs.params.model import Given
 from depmlib._inputs.params.steps import EGGS
 from depmlib._inputs.tables.reader import Tables
-from depmlib._notebook import checks, quiet
+from depmlib._notebook import checks, in_process
 from depmlib._notebook.pages.common import egg_options, eggs_reach_biomass
 from depmlib._notebook.resampling import Estimator, Production, Tows
 from depmlib._notebook.step import Step
@@ -45,7 +45,7 @@ def _again(survey: Step, tables: Tables, **changes: Any) -> Record:
     given["P_total"] = Given(value=1.0)  # So that no replicates are made: only the biomass needs them.
     update = {"eggs": egg_options(survey).model_copy(update=changes), "given": given, "planning": None}
     subject = replace(subject, settings=subject.settings.model_copy(update=update))
-    results = quiet.calculate(subject, [EGGS], survey.sources, tables, diagnostics=False).results
+    results = in_process.calculate(subject, [EGGS], survey.sources, tables, diagnostics=False).results
     if any(check["id"] == "stages_span" and not check["passed"] for check in results["checks"]):
         raise EstimationError(word("phrases.under_a_day"), "")
     return results

@@ -9,7 +9,7 @@ import pandas as pd
 
 from depmlib._notebook import checks, plots
 from depmlib._notebook.pages.common import adult_options, filled
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.statistics.line import Line, fit_line
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
@@ -117,7 +117,7 @@ def fecundity(
         error = None if covariance is None else float(np.sqrt(covariance[1, 1]))
         power = {"scale": float(np.exp(a)), "exponent": b, "exponent_se": error}
         survey.explain("fecundity.power", power=SimpleNamespace(n=line.n, **power))
-        survey.draw("fecundity", _kit.fecundity_curves, x, y, line, fitted, power=True)
+        survey.draw("fecundity", figures.fecundity_curves, x, y, line, fitted, power=True)
         survey.fact(fecundity_power=power, fecundity_line=vars(line), fecundity_fish=line.n)
         return
     r_squared = 1 - ((y - fitted.predict(x)) ** 2).mean() / y.var(ddof=0) if y.nunique() > 1 else 1.0

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from depmlib._inputs.params.sections import Planning
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.series import Series
 from depmlib._notebook.statistics.jackknife import STRATUM
 from depmlib._notebook.step import Step
@@ -119,7 +119,7 @@ def curves(series: Series, plan: Planning, latest: pd.Series, cv: OfEffort) -> N
     table = pd.DataFrame(rows, columns=["kind", "present", "number", "times_the_other", "cv"])
     series.fact(present_cv=cv(), least_cv=cv(L=1e9, T=1e9), doubled_cv=cv(L=2.0, T=2.0))
     if len(table):
-        series.draw("planning", _kit.effort_curves, series.save("planning_curves", table), plan.target_cv)
+        series.draw("planning", figures.effort_curves, series.save("planning_curves", table), plan.target_cv)
 
 
 def _samples(latest: pd.Series, L: float = 1.0, s: float = 1.0, T: float | None = None) -> dict[str, float]:

@@ -14,7 +14,7 @@ from depmlib._notebook.pages.common import adult_options
 from depmlib._notebook.pages.region_errors import kept_stations, regions_of
 from depmlib._notebook.pages.settings import show_lenders
 from depmlib._notebook.pages.stations import draw_maps, record_facts
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.statistics.delta import Factors
 from depmlib._notebook.step import Step
 from depmlib._shared.errors import EstimationError
@@ -97,7 +97,7 @@ def show_regions(survey: Step) -> pd.DataFrame:
     table["share"] = table["value"] / table["value"].sum()
     survey.show("region-parameters", table)
     survey.show("regions", table)
-    survey.draw("regions", _kit.region_biomass, table)
+    survey.draw("regions", figures.region_biomass, table)
     facts = [region.results["facts"] for region in regions.values()]
     survey.fact(regions=list(results), shared=survey.settings.shared, region_shares=table["share"].to_dict())
     survey.fact(

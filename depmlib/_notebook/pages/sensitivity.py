@@ -7,7 +7,7 @@ import pandas as pd
 
 from depmlib._inputs.params.borrowing import lending
 from depmlib._inputs.params.steps import OF_A_REGION, REGIONS, steps_for
-from depmlib._notebook import checks, plots, quiet
+from depmlib._notebook import checks, in_process, plots
 from depmlib._notebook.output import titled
 from depmlib._notebook.pages.biomass import replicates_of, sampled_factors, with_other_factors
 from depmlib._notebook.pages.egg_checks import ranked
@@ -71,7 +71,7 @@ def with_own_values(survey: Step) -> None:
     with suppress(DepmError):  # It may have no value of its own.
         own = lending(survey.subject)
         steps = [step for step in steps_for(own) if step in (*OF_A_REGION, REGIONS)]
-        if quoted := quiet.calculate(own, steps, survey.sources, diagnostics=False).results["quoted"]:
+        if quoted := in_process.calculate(own, steps, survey.sources, diagnostics=False).results["quoted"]:
             survey.fact(B_own=quoted["value"])
             survey.explain("own_biomass", B=quoted["value"])
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from depmlib._notebook.pages.common import ageing_options
 from depmlib._notebook.pages.eggs import check_transects, show_strata
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.resampling import Production, Tows
 from depmlib._notebook.statistics.ratio import RatioMean
 from depmlib._notebook.step import Step
@@ -46,7 +46,7 @@ def show(
         stages = {"observed": density.apply(mean), "expected": expected.mul(at_tows, axis=0).apply(mean)}
         fit = pd.DataFrame(stages).rename(index=int).rename_axis("stage")
         survey.show("stage-fit", fit.assign(ratio=fit["observed"] / fit["expected"]))
-        survey.draw("stage-fit", _kit.stage_fit, fit)
+        survey.draw("stage-fit", figures.stage_fit, fit)
 
         totals = {"density": density.sum(axis=1), "expected": expected.sum(axis=1), "production": at_tows}
         table = tows[["transect"]].assign(**totals).iloc[with_eggs]

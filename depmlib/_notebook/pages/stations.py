@@ -4,7 +4,7 @@ import pandas as pd
 
 from depmlib._notebook import checks
 from depmlib._notebook.pages.common import egg_options, filled, has_positions
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.step import Step
 from depmlib._shared.estimate import Estimate
 from depmlib._shared.findings import finding
@@ -88,4 +88,6 @@ def record_areas(survey: Step, stations: pd.DataFrame, survey_km2: float, positi
 def draw_maps(survey: Step, stations: pd.DataFrame) -> None:
     if survey.folder and has_positions(stations):
         density = stations["eggs"] / stations["sampled_m2"]
-        survey.draw("maps", _kit.survey_maps, stations.assign(density=density), survey.tables.get("trawls"))
+        survey.draw(
+            "maps", figures.survey_maps, stations.assign(density=density), survey.tables.get("trawls")
+        )

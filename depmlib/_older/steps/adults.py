@@ -11,7 +11,7 @@ from depmlib._inputs.tables.regions import has_regions
 from depmlib._notebook import checks, plots
 from depmlib._notebook.output import titled
 from depmlib._notebook.pages.common import adult_options, tex_of
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.statistics.delta import residual_covariances
 from depmlib._notebook.statistics.line import Line, fit_line
 from depmlib._notebook.statistics.ratio import RatioEstimate, ratio_of
@@ -52,7 +52,7 @@ def fit_fecundity(survey: Step) -> Fecundity | None:
     survey.explain("fecundity.power" if power else "fecundity.line", line=line, power=power)
     survey.show("fecundity", fish)
     if power:
-        survey.draw("fecundity", _kit.fecundity_curves, x, y, line, power, power=True)
+        survey.draw("fecundity", figures.fecundity_curves, x, y, line, power, power=True)
         error = float(np.sqrt(power.covariance[1, 1]))
         survey.fact(fecundity_power={"scale": power.scale, "exponent": power.exponent, "exponent_se": error})
     else:

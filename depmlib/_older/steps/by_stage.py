@@ -8,7 +8,7 @@ import pandas as pd
 from depmlib._notebook import checks
 from depmlib._notebook.pages.ages import require_stage_order
 from depmlib._notebook.pages.common import egg_options, example_row, has_positions
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.statistics.ratio import ratio_estimate
 from depmlib._notebook.step import Step
 from depmlib._older.methods.jackknife import egg_deviations
@@ -146,7 +146,7 @@ def mortality(survey: Step, eggs: EggSample) -> tuple[EggSample, Estimate]:
     if survey.folder:
         stages = _by_station(eggs, Z)[1]
         survey.show("stage-fit", stages.assign(ratio=stages["observed"] / stages["expected"]))
-        survey.draw("stage-fit", _kit.stage_fit, stages)
+        survey.draw("stage-fit", figures.stage_fit, stages)
     if eggs.transects is None and "transect" in eggs.rows:
         lines = eggs.rows.loc[eggs.rows["count"] > 0, "transect"].nunique()
         survey.check(checks.enough_transects(pd.Series({word("phrases.positive_area"): lines}), "eggs"))
@@ -173,7 +173,7 @@ def production(survey: Step, eggs: EggSample, Z: Estimate) -> Estimate:
     )
     survey.show("station_production", table[table["density"] > 0])
     if has_positions(places := survey.tables["stations"].set_index("station").loc[table.index]):
-        survey.draw("production-map", _kit.production_map, places, table["production"])
+        survey.draw("production-map", figures.production_map, places, table["production"])
     if (transects := eggs.transects) is not None and (strata := eggs.strata) is not None:
         means = pd.Series(eggs._design.transect_means(table["production"].to_numpy()), transects.index)
         design = (transects["length_km"], transects["stratum"], strata["area_km2"], strata.get("group"))

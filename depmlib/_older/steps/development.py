@@ -5,7 +5,7 @@ import pandas as pd
 from depmlib._inputs.params.eggs import Ageing
 from depmlib._notebook import checks
 from depmlib._notebook.pages.common import egg_options
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.step import Step
 from depmlib._older.methods.ageing import log_temperature_ages, power_ages, stage_exponential_ages
 from depmlib._older.methods.incubation import fit_incubation
@@ -41,7 +41,7 @@ def _from_incubation(survey: Step, ageing: Ageing) -> dict[int, tuple[float, flo
     survey.fact(incubation={"b": fit.b, "sigma": fit.sigma, "eggs": fit.eggs, "temperatures": kept_at})
     survey.explain("development.incubation_fit", fit=fit)
     temperatures = pd.Series(*[sorted(table["temperature_c"].unique())] * 2)
-    survey.draw("incubation", _kit.incubation_fit, table, stage_exponential_ages(temperatures, stages))
+    survey.draw("incubation", figures.incubation_fit, table, stage_exponential_ages(temperatures, stages))
     return {stage: pair for stage, pair in stages.items() if stage not in ageing.ignore_stages}
 
 

@@ -11,7 +11,7 @@ from depmlib._notebook.pages.biomass import show_numbers
 from depmlib._notebook.pages.common import has_positions
 from depmlib._notebook.pages.intervals import bootstrap_rows, by_delta_method
 from depmlib._notebook.pages.regions import show_regions
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.statistics.draws import Bootstrap
 from depmlib._notebook.step import Step
 from depmlib._older.steps.arithmetic import Term
@@ -34,7 +34,7 @@ def _show_stations(survey: Step) -> None:
     times = stations["time"].dropna() if "time" in stations else pd.Series()
     survey.fact(stations=len(stations), first_tow=times.min(), last_tow=times.max())
     if has_positions(stations):
-        survey.draw("map", _kit.value_map, stations, stations["region"], "region", regions=True)
+        survey.draw("map", figures.value_map, stations, stations["region"], "region", regions=True)
     if "transect" in stations and "strata" not in survey.tables and survey.screening:
         survey.check(checks.eggs_at_edge(stations.assign(area_km2=stations.get("area_km2", 1.0)), eggs))
 

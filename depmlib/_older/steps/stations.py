@@ -6,7 +6,7 @@ import pandas as pd
 from depmlib._notebook import checks, plots
 from depmlib._notebook.geometry import positive_area, rectangle_areas, voronoi_areas
 from depmlib._notebook.pages.common import egg_options, has_positions
-from depmlib._notebook.plots import _kit
+from depmlib._notebook.plots import figures
 from depmlib._notebook.step import Step
 from depmlib._shared.findings import finding
 from depmlib._shared.words import word
@@ -36,7 +36,7 @@ def weigh_stations(survey: Step) -> pd.DataFrame:
     )
     survey.show("station_areas", stations)
     if has_positions(stations) and "temperature_c" in stations and stations["temperature_c"].notna().any():
-        survey.draw("temperature-map", _kit.value_map, stations, stations["temperature_c"], "temperature")
+        survey.draw("temperature-map", figures.value_map, stations, stations["temperature_c"], "temperature")
     return stations
 
 

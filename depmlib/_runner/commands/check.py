@@ -54,7 +54,7 @@ def _calculated_checks(survey: Survey, found: list[Problem]) -> list[Record]:
 
     If they fail, the fault is added to `found`; the checks made before it often give its cause.
     """
-    from depmlib._notebook.quiet import Calculation
+    from depmlib._notebook.in_process import Calculation
 
     calculation, sources = Calculation(survey), sources_for(survey.file)
     try:

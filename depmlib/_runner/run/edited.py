@@ -27,8 +27,8 @@ Loader = Callable[[Path], Survey]
 
 def _results_of_the_kit(file: Path, load: Loader) -> Record:
     """The survey worked out with the packaged notebooks, and its lenders too."""
+    from depmlib._notebook.in_process import calculate
     from depmlib._notebook.lending import own_estimate
-    from depmlib._notebook.quiet import calculate
 
     with warnings.catch_warnings(action="ignore"):
         lent = partial(own_estimate, sources=packaged())

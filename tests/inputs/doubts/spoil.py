@@ -6,7 +6,7 @@ from functools import cache
 from depmlib._inputs.doubts import screen_inputs
 from depmlib._inputs.params.load import survey_from
 from depmlib._inputs.params.steps import needs_for, steps_for
-from depmlib._notebook.quiet import as_tables, calculate
+from depmlib._notebook.in_process import as_tables, calculate
 from depmlib._shared.records import doubts_in
 from depmlib.simulate import simulate_survey
 

@@ -11,7 +11,7 @@ from inprocess import ROOT
 from inputs.doubts.spoil import Case
 
 from depmlib._inputs.params.load import load_survey
-from depmlib._notebook.quiet import calculate
+from depmlib._notebook.in_process import calculate
 from depmlib._shared.records import doubts_in
 
 ANCHOVY = {"P0": 60, "A": 180_000, "W": 17, "F": 9200, "S": 0.12, "R": 0.52}

@@ -8,7 +8,7 @@ import pytest
 from matplotlib.text import Text
 
 from depmlib import plots
-from depmlib._notebook.plots import _kit, fonts
+from depmlib._notebook.plots import figures, fonts
 from depmlib._notebook.plots.style import save
 from depmlib._shared import words as _words
 
@@ -41,7 +41,7 @@ def test_a_workspace_can_translate_a_figure(tmp_path):
     (tmp_path / "words").mkdir()
     (tmp_path / "words" / "es.yaml").write_text("plots: {stage: Estadio, stage_fit: {alt: Huevos}}")
     with _words.using(tmp_path):
-        figure = _kit.stage_fit(pd.DataFrame({"observed": [3, 2], "expected": [3, 1]}, [1.0, 2.0]))
+        figure = figures.stage_fit(pd.DataFrame({"observed": [3, 2], "expected": [3, 1]}, [1.0, 2.0]))
     assert (figure.axes[0].get_xlabel(), figure.get_label()) == ("Estadio", "Huevos")
     assert [label.get_text() for label in figure.axes[0].get_xticklabels()] == ["1", "2"]
 
@@ -83,13 +83,13 @@ def test_a_region_with_no_eggs_or_no_interval_keeps_its_bar():
     table = pd.DataFrame(
         {"value": [300, 0, 100], "lower": [200, 0, None], "upper": [500, 0, None]}, list("abc")
     )
-    [axes] = _kit.region_biomass(table).axes
+    [axes] = figures.region_biomass(table).axes
     assert [bar.get_width() for bar in axes.patches] == [300, 0, 100]
 
 
 def test_the_latest_survey_is_always_named():
     table = pd.DataFrame({"year": range(1980, 2021), "value": 5e4, "lower": np.nan, "upper": np.nan})
-    figure = _kit.quoted_series(table.rename(lambda row: str(1980 + row)))
+    figure = figures.quoted_series(table.rename(lambda row: str(1980 + row)))
     save(figure, False)
     assert {"2020", "50,000 t"} <= set(words_in(figure))
     assert not overlapping(figure.axes[0].get_xticklabels())
@@ -101,13 +101,15 @@ def test_maps_of_very_few_stations(n):
     values = pd.Series(np.arange(n) + 14.0)
     for figure in (
         plots.survey_map(stations, values, inside=values > 0, trawls=stations),
-        _kit.production_map(stations, values),
-        _kit.value_map(stations, values, "temperature"),
-        _kit.value_map(stations, values.map(lambda _: "north"), "region"),
+        figures.production_map(stations, values),
+        figures.value_map(stations, values, "temperature"),
+        figures.value_map(stations, values.map(lambda _: "north"), "region"),
     ):
         save(figure, False)
         assert any(len(marks.get_offsets()) == n for marks in figure.axes[0].collections)
-    together = _kit.survey_maps(stations.assign(density=values, temperature_c=values, inside=True), stations)
+    together = figures.survey_maps(
+        stations.assign(density=values, temperature_c=values, inside=True), stations
+    )
     save(together, False)
     assert [axes.get_title("left") for axes in together.axes] == ["Eggs per m²", "Temperature (°C)"]
 
@@ -121,7 +123,7 @@ def test_maps_have_one_extent_and_one_scale_for_all_regions():
     stations = grid_at(-120, 33).assign(production=2.0, temperature_c=np.linspace(13, 17, 32))
     stations["region"] = ["north", "south"] * 16
     stations.loc[stations["region"] == "south", "density"] = 4.0
-    figure = _kit.survey_maps(stations, stations.head(3))
+    figure = figures.survey_maps(stations, stations.head(3))
     save(figure, False)
     assert len(figure.axes) == 3
     assert len({(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes}) == 1
@@ -134,13 +136,13 @@ def test_maps_have_one_extent_and_one_scale_for_all_regions():
 @pytest.mark.parametrize(("longitude", "latitude", "credited"), [(-120, 33, True), (-100, -30, False)])
 def test_a_coastline_is_credited_only_where_one_shows(longitude, latitude, credited):
     stations = grid_at(longitude, latitude)
-    for figure in (_kit.survey_maps(stations, None), plots.survey_map(stations)):
+    for figure in (figures.survey_maps(stations, None), plots.survey_map(stations)):
         assert ("Coastline: GSHHG" in words_in(figure)) == credited
 
 
 def test_length_frequencies_are_weighted_and_in_the_classes_that_were_measured():
     fish = pd.DataFrame({"length_mm": [100, 100, 110, 130], "sex": ["female", "male", "female", None]})
-    [axes] = _kit.length_frequencies(fish.assign(share=[0.1, 0.2, 0.3, 0.4])).axes
+    [axes] = figures.length_frequencies(fish.assign(share=[0.1, 0.2, 0.3, 0.4])).axes
     females, _, everyone = (steps.get_data() for steps in axes.patches)
     assert list(everyone.edges) == [100, 110, 120, 130, 140]
     assert females.values == pytest.approx([10, 30, 0, 0])
