@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 FOLDER = "words"
 Words = dict[str, Any]
+_KEY = re.compile("[a-z_]+")
 _current: ContextVar[Words | None] = ContextVar("words", default=None)
 
 
@@ -226,8 +227,12 @@ def _fill(key: str, values: dict[str, Any], markdown: bool) -> str:
         return text.strip()
     from jinja2 import TemplateError
 
+    # A word such as "given" may be a key that the text tests, so it is translated only where it is printed.
+    values = {
+        name: x if isinstance(x, str) and _KEY.fullmatch(x) else translated(x) for name, x in values.items()
+    }
     try:
-        return _template(text, markdown, numbers.locale.get()).render(translated(values)).strip()
+        return _template(text, markdown, numbers.locale.get()).render(values).strip()
     except (TemplateError, TypeError, ValueError) as error:
         remedy = f"It can use: {', '.join(values) or 'no values'}."
         raise InputError([Problem(f"reports/{FOLDER}", str(error), remedy, column=key)]) from None

@@ -110,6 +110,14 @@ def test_a_constant_in_a_text_is_written_anew_in_each_language():
             assert fill("{{ 0.001 | percent }}", {}, REPORTS, markdown=False) == written
 
 
+def test_a_key_that_a_text_tests_is_not_translated():
+    language = words.language("es", REPORTS, {"es": {"given": "dado"}})
+    with speaking(language):
+        assert words.word("checks.area.message", about="given", area=2.0, covered=1.0).startswith(
+            "given.A es"
+        )
+
+
 def test_spanish_articles_agree_with_their_nouns():
     with speaking(words.language("es", REPORTS)):
         labels = [words.label(name) for name in ("W", "S", "A_positive")]

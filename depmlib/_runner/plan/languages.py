@@ -68,12 +68,12 @@ def english_texts(reports: Path) -> Iterator[tuple[str, str | None, str]]:
 
 def untranslated(reports: Path, tag: str) -> str | None:
     """A warning of the workspace's texts that were edited or added, and are not in the catalogue."""
-    if is_english(tag) or reports == packaged().reports or not words.catalogues_in(reports, tag):
+    files = words.catalogues_in(reports, tag) or words.catalogues_in(packaged().reports, tag)
+    if is_english(tag) or reports == packaged().reports or not files:
         return None
     catalogue = words.language(tag, reports).catalogue
     places = [place for place, context, text in english_texts(reports) if (context, text) not in catalogue]
     if not places:
         return None
     some = "; ".join(places[:_SHOWN] + [f"{len(places) - _SHOWN:,} more"] * (len(places) > _SHOWN))
-    file = words.catalogues_in(reports, tag)[-1]
-    return f"{file} has no translation of these texts, so the {tag} report prints them as they are: {some}"
+    return f"{files[-1]} has no translation of these, so the {tag} report prints them as they are: {some}"
