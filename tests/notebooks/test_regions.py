@@ -185,3 +185,10 @@ def test_regions_on_transects_take_their_own_strata():
 def test_settings_that_cannot_work_are_refused(more, words):
     with pytest.raises(InputError, match=words):
         quietly({"adults": {}} | more)
+
+
+def test_a_finding_of_each_region_is_not_told_as_one_of_the_whole_survey(survey):
+    parameters, tables = survey
+    checks = quietly(parameters | {"regions": REGIONS, "shared": ["Z"]}, tables)["checks"]
+    names = [check["name"] for check in checks if check["name"].startswith("Number of transects with eggs")]
+    assert [name.partition(" (")[2] for name in names] == ["all regions together)", "north, south)"]

@@ -1,6 +1,5 @@
 """The regions of a survey side by side, and their total."""
 
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -47,21 +46,34 @@ def _no_eggs(survey: Step, name: str) -> Record:
     return add_up([record])
 
 
+def _found_by(results: dict[str, Record], key: str, *identity: str) -> list[tuple[Record, list[str]]]:
+    """Each different entry under `key`, with the parts that have it."""
+    found: dict[tuple[Any, ...], tuple[Record, list[str]]] = {}
+    for part, record in results.items():
+        for entry in record[key]:
+            _, parts = found.setdefault(tuple(entry[field] for field in identity), (entry, []))
+            parts.append(part)
+    return list(found.values())
+
+
+def _in_regions(entry: Record, field: str, regions: list[str]) -> Record:
+    named = {field: word("phrases.in_region", text=entry[field], region=", ".join(regions))}
+    return entry | named | ({"region": regions[0]} if len(regions) == 1 else {})
+
+
 def _pass_on_findings(survey: Step) -> None:
     """The parts' checks and rows left out. What several found alike, as in a common table, is said once."""
     results = {name: add_up(earlier.records) for name, (_, earlier) in survey.earlier.parts.items()}
-    for key, identity in (("checks", ("id", "message")), ("left_out", ("table", "reason", "rows"))):
-        seen = Counter(tuple(x[field] for field in identity) for part in results.values() for x in part[key])
-        for name, part in results.items():
-            for entry in part[key]:
-                times = seen.pop(tuple(entry[field] for field in identity), 0)
-                # The shared part has every region's rows, and what it finds in them they find too.
-                if times > 1 or (times == 1 and name != SHARED):
-                    field = "name" if key == "checks" else "reason"
-                    own = {field: word("phrases.in_region", text=entry[field], region=name), "region": name}
-                    survey.saved[key].append(entry | (own if times == 1 else {}))
-                elif times == 1 and key == "checks":
-                    survey.saved[key].append(entry | {"name": word("phrases.in_shared", text=entry["name"])})
+    for check, parts in _found_by(results, "checks", "id", "message"):
+        if parts == [SHARED]:
+            check = check | {"name": word("phrases.in_shared", text=check["name"])}
+        elif SHARED not in parts:
+            check = _in_regions(check, "name", parts)
+        survey.saved["checks"].append(check)
+    for rows, parts in _found_by(results, "left_out", "table", "reason", "rows"):
+        # The shared part has every region's rows, and what it finds in them they find too.
+        if parts != [SHARED]:
+            survey.saved["left_out"].append(_in_regions(rows, "reason", parts) if len(parts) == 1 else rows)
     for entry in (x for x in survey.saved["checks"] if not x["passed"]):
         check = Check(*(entry[field] for field in ("name", "passed", "message", "advice", "id", "kind")))
         survey.note(
