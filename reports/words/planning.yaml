@@ -9,7 +9,7 @@ planning:
     fecundity: Fecundity curve
     given: Fixed inputs and means of other years
   plans:
-    present: Latest survey
+    present: Latest effort
     alike: Transects and trawls in proportion
     cheapest: Shortest plan
   uses:
@@ -40,7 +40,7 @@ tables:
     in_report: "yes"
     caption: The latest survey's effort, and any plans that reach the target.
     columns:
-      {name: Plan, transects: [Transects, count], stations: [Stations, count], trawls: [Trawls, count], days: Days at sea, cv: CV}
+      {name: Plan, transects: [Transects, count], stations: [Stations, count], trawls: [Trawls, count], days: Days at sea, cv: Expected CV}
   planning_surveys:
     caption: Each survey's samples, and the variance of ln B from each source.
     columns:
