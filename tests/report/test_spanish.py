@@ -19,12 +19,13 @@ from depmlib._report.sources import write_sources
 from depmlib._shared import languages, words
 from depmlib._shared.catalogues import TAG, read_catalogue
 from depmlib._shared.records import write_json
+from depmlib.simulate import simulate_survey
 
 REPORTS = ROOT / "reports"
-#: Code, paths, labels and keys, which are the same in every language.
+#: Code, paths, labels, keys and checksums, which are the same in every language.
 NOT_PROSE = re.compile(
     r"(?s:```.*?```)|`.*?`|\{\{<.*?>\}\}|\]\(.*?\)|\{(cell|\.).*?\}|[@#][\w-]+|width=|fig-alt|\\[a-z]+"
-    r"|eggs\.method\\?: \w+|\w+([_.]\w+)+"
+    r"|eggs\.method\\?: \w+|\w+([_.]\w+)+|[0-9a-f]{64}"
 )
 
 
@@ -48,6 +49,7 @@ def english_words():
         "simulated-stations/2021",
         "simulated-transects/2021",
         "simulated-recommended/2021",
+        "simulated-recommended/2024",
         "simulated-weekly/2021",
         "simulated-larvae/2021",
         "california-anchovy/1982",
@@ -144,6 +146,19 @@ def test_each_language_of_a_list_comes_from_the_same_results(tmp_path):
     series = " ".join(x.read_text("utf-8") for x in stock.glob("_series/base/sections/*.md"))
     assert words_of(series) & english_words() == set()
     assert "VERIFIED" in depm("verify", stock / "2022/base")
+
+
+def test_no_english_is_left_in_a_plan_or_the_samples_of_a_stock(tmp_path):
+    made = simulate_survey("stations", seed=1)
+    made.parameters.pop("other_estimates")
+    made.parameters.update(stock="Anchoveta", source=None, year=2021, catch_t=1000)
+    made.write(tmp_path / "params/anchoveta/2021.yaml")
+    plan = "planning: {target_cv: 0.15, days: {transects: 12, stations: 9, trawls: 5}}\n"
+    run(tmp_path, f"lang: es\n{plan}", "--to", "html")
+    sections = tmp_path.glob("out/anchoveta/_series/base/sections/*.md")
+    series = " ".join(path.read_text("utf-8") for path in sections)
+    assert "CV esperado" in series
+    assert words_of(series) & english_words() == set()
 
 
 def test_a_warning_that_only_other_years_raise_is_translated(tmp_path):
