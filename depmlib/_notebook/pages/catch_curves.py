@@ -166,4 +166,5 @@ def temperature(survey: Step, models: Sequence[Mapping[str, Any]]) -> None:
         rows.append({**model, "by": by, "df": model["df"][1]})
     if not rows:
         survey.explain("catch_temperature_not_fitted")
-    survey.show("catch-temperature", pd.DataFrame(rows), both=any("C0" in model for model in models))
+    table = pd.DataFrame(rows, columns=["by", "B0", "B1", "C0", "C1", "F", "df", "p_value", "groups"])
+    survey.show("catch-temperature", table, both=any("C0" in model for model in models))

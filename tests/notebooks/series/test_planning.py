@@ -85,7 +85,7 @@ def test_in_strata_all_the_variance_goes_with_the_transects(tmp_path):
     ("made", "words"),
     [
         (run, "The target CV of 0.120 needs"),
-        (lambda: run(target_cv=0.001), "No effort at sea would reach the target"),
+        (lambda: run(target_cv=0.001), "No amount of sampling would reach the target"),
         (lambda: published(2020, planning=PLAN), "The effort that it needs cannot be estimated"),
     ],
 )
