@@ -64,12 +64,12 @@ def _in_regions(entry: Record, field: str, regions: list[str]) -> Record:
 def _pass_on_findings(survey: Step) -> None:
     """The parts' checks and rows left out. What several found alike, as in a common table, is said once."""
     results = {name: add_up(earlier.records) for name, (_, earlier) in survey.earlier.parts.items()}
-    for check, parts in _found_by(results, "checks", "id", "message"):
+    for entry, parts in _found_by(results, "checks", "id", "message"):
         if parts == [SHARED]:
-            check = check | {"name": word("phrases.in_shared", text=check["name"])}
+            entry = entry | {"name": word("phrases.in_shared", text=entry["name"])}
         elif SHARED not in parts:
-            check = _in_regions(check, "name", parts)
-        survey.saved["checks"].append(check)
+            entry = _in_regions(entry, "name", parts)
+        survey.saved["checks"].append(entry)
     for rows, parts in _found_by(results, "left_out", "table", "reason", "rows"):
         # The shared part has every region's rows, and what it finds in them they find too.
         if parts != [SHARED]:
